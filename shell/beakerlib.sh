@@ -1,0 +1,30 @@
+# Burette: shell-level integration testing with the BeakerLib interface.
+# Source this file at the top of a bash test.
+
+if [ -z "${BASH_VERSION-}" ] || [ "$((BASH_VERSINFO[0] * 100 + BASH_VERSINFO[1]))" -lt 404 ]; then
+    echo "beakerlib.sh: Burette needs bash 4.4 or later" >&2
+    return 1
+fi
+
+# Sourcing again must not undo what libraries have wrapped. The mark is an array element,
+# which no child process inherits, even under `set -a`.
+[[ ! ${_burette_loaded[1]-} ]] || return 0
+_burette_loaded[1]=yes
+
+_burette_home=${BASH_SOURCE[0]}
+[[ ! -L $_burette_home ]] || _burette_home=$(readlink -f -- "$_burette_home")
+[[ $_burette_home == /* ]] || _burette_home=$PWD/${_burette_home#./}
+_burette_home=${_burette_home%/*}
+export BEAKERLIB=$_burette_home
+
+for _burette_part in \
+    core/{tools,backend,options,record,text,tally,replay,losses,directory,header,results,journal,print} \
+    core/{logging,phases,metrics,assert,value-asserts,file-asserts,status-list,capture,run,report,submit,misspelt} \
+    system/{os-release,package-manager} \
+    compat; do
+    # shellcheck source=/dev/null
+    . "$_burette_home/$_burette_part.sh" || return 1
+done
+unset _burette_part
+
+_burette_load_plugins

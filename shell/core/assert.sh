@@ -1,0 +1,86 @@
+# Manual asserts
+
+# rlPass [COMMENT]
+#
+# Records a passed assert. Returns 0.
+rlPass() {
+    rljAddTest "${1-}" PASS
+    return 0
+}
+
+# rlFail [COMMENT]
+#
+# Records a failed assert. Returns 1.
+rlFail() {
+    __INTERNAL_LogAndJournalFail "${1-}"
+    return 1
+}
+
+# rljAddTest MESSAGE PASS|FAIL [COMMAND]
+#
+# Records and prints an assert. Every assert goes through it, so a library can wrap it. An assert outside any phase
+# fails the test. Returns 0.
+rljAddTest() {
+    # The common case needs no counts, only a look to see that the phase which this process knows of is still the
+    # innermost. Its record names no phase, as that may be another one of the same depth by now.
+    if [[ ${2-} == PASS && $_burette_depth != 0 && -s $_burette_state/tally.$_burette_depth &&
+        ! -s $_burette_state/tally.$((_burette_depth + 1)) ]]; then
+        _burette_locate
+        _burette_record assert '' PASS "$1" "${3-}" "$_burette_file" "$_burette_line"
+        printf 'PASS ' >>"$_burette_state/tally.$_burette_depth" || _burette_lose "$_burette_state/tally.$_burette_depth"
+        _burette_format PASS "$1"
+        _burette_write PASS
+    else
+        _burette_place_assert "${1-}" "${2-}" "${3-}"
+    fi
+}
+
+_burette_place_assert() {
+    _burette_require_journal
+    _burette_load_counts
+    if ((_burette_depth)); then _burette_add_assert "$@"; else _burette_add_stray_assert "$@"; fi
+}
+
+# _burette_add_assert MESSAGE RESULT [COMMAND]
+#
+# A caller that has the output behind a failure passes it in _burette_output, as the seams have no argument for it.
+_burette_add_assert() {
+    local _result=PASS
+    [ "$2" = PASS ] || _result=FAIL
+    _burette_locate
+    _burette_record assert "$_burette_phase" "$_result" "$1" "${3-}" "$_burette_file" "$_burette_line" "${_burette_output-}"
+    _burette_tally_assert "$_result"
+    _burette_format "$_result" "$1"
+    _burette_write "$_result"
+}
+
+_burette_add_stray_assert() {
+    _burette_open_phase FAIL "Asserts collected outside of a phase"
+    _burette_output='' _burette_add_assert "TEST BUG: Assertion not in phase" FAIL
+    _burette_add_assert "$@"
+    _burette_close_phase closed
+}
+
+# _burette_conclude STATUS MESSAGE [DETAIL [COMMAND]]
+#
+# Records a pass if STATUS is 0, else a failure, and returns 0 or 1.
+_burette_conclude() {
+    if [[ $1 == 0 ]]; then
+        rljAddTest "$2${3:+ $3}" PASS "${4-}"
+        return 0
+    fi
+    __INTERNAL_LogAndJournalFail "$2" "${3-}" "${4-}"
+    return 1
+}
+
+# _burette_could_not_look LENIENT_STATUS MESSAGE CAUSE
+#
+# Concludes an assert whose check did not run. That fails and returns 2; with BURETTE_STRICT=0, LENIENT_STATUS decides.
+_burette_could_not_look() {
+    if _burette_is_strict; then
+        __INTERNAL_LogAndJournalFail "$2" "($3)"
+        return 2
+    fi
+    _burette_warn "$2: $3"
+    _burette_conclude "$1" "$2"
+}

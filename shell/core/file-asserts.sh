@@ -1,0 +1,111 @@
+# File asserts
+
+# rlAssertExists PATH
+#
+# Asserts that PATH exists. Returns 0 if it does, else 1.
+rlAssertExists() {
+    _burette_assert_presence rlAssertExists 0 "should exist" "${1-}"
+}
+
+# rlAssertNotExists PATH
+#
+# Asserts that PATH does not exist. Returns 0 if it does not, 1 if it does, and 2 if a directory above it is closed to
+# the test.
+rlAssertNotExists() {
+    _burette_assert_presence rlAssertNotExists 1 "should not exist" "${1-}"
+}
+
+# rlAssertGrep PATTERN FILE [GREP_OPTIONS]
+#
+# Asserts that FILE has a line that matches PATTERN. GREP_OPTIONS, such as `-E` or `"-i -F"`, replace the default `-q`.
+# Returns 0 if it has, 1 if not, and 2 if FILE is missing or grep could not search it.
+rlAssertGrep() {
+    _burette_assert_grep rlAssertGrep 0 "should contain" "${1-}" "${2-}" "${3:--q}"
+}
+
+# rlAssertNotGrep PATTERN FILE [GREP_OPTIONS]
+#
+# Asserts that FILE exists and has no line that matches PATTERN. Returns 0 if so, 1 on a match, and 2 if FILE is missing
+# or grep could not search it.
+rlAssertNotGrep() {
+    _burette_assert_grep rlAssertNotGrep 1 "should not contain" "${1-}" "${2-}" "${3:--q}"
+}
+
+# rlAssertDiffer FILE1 FILE2
+#
+# Asserts that the files differ. Returns 0 if they do, 1 if not, and 2 if one is missing or cannot be read.
+rlAssertDiffer() {
+    _burette_assert_cmp rlAssertDiffer 1 "should differ" "${1-}" "${2-}"
+}
+
+# rlAssertNotDiffer FILE1 FILE2
+#
+# Asserts that the files have the same content. Returns 0 if they do, 1 if not, and 2 if one is missing or cannot be read.
+rlAssertNotDiffer() {
+    _burette_assert_cmp rlAssertNotDiffer 0 "should not differ" "${1-}" "${2-}"
+}
+
+# The helpers below start with the arguments FUNCTION WANTED_STATUS WORDS.
+
+_burette_assert_presence() {
+    local _kind=File _status=0 _above
+    if [[ ! $4 ]]; then
+        rlFail "$1 called without parameter"
+        return
+    fi
+    [[ ! -d $4 ]] || _kind=Directory
+    if [[ ! -e $4 ]]; then
+        _status=1
+        _burette_absolute _above "$4"
+        while [[ $_above && ! -e $_above ]]; do _above=${_above%/*}; done
+        if [[ $2 == 1 && -d $_above && ! -x $_above ]]; then
+            _burette_could_not_look 0 "$_kind $4 $3" "no permission to look in $_above"
+            return
+        fi
+    fi
+    _burette_conclude "$((_status != $2))" "$_kind $4 $3"
+}
+
+_burette_assert_grep() {
+    local _status=0 _options=("$6") _burette_output=
+    if [[ ! -e $5 ]]; then
+        __INTERNAL_LogAndJournalFail "$1: failed to find file $5"
+        return 2
+    fi
+    [[ $6 != *[[:space:]]* ]] || _burette_split _options "$6"
+    [[ $6 == -q ]] && _burette_sees_literal "$4" "$5" || _burette_tool grep "${_options[@]}" -- "$4" "$5" || _status=$?
+    if ((_status != $2)) && [[ $5 == "${rlRun_LOG-}" ]]; then _burette_keep_output "$5"; fi
+    _burette_conclude_tool grep "$_status" "$2" "File '$5' $3 '$4'"
+}
+
+# Whether the basic regular expression $1 is plain text that stands near the start of the file $2. That is the usual case,
+# and seeing it here saves a process. Every other answer is left to grep.
+_burette_sees_literal() {
+    local _head=
+    [[ $1 && $1 != *[![:ascii:]]* && $1 != *[$'\n'\\*^\$[]* && -f $2 && -r $2 && $BASHOPTS != *nocasematch* ]] || return 1
+    IFS= read -r -d '' -n 4096 _head <"$2" || true
+    [[ $_head == *"$1"* ]]
+}
+
+_burette_assert_cmp() {
+    local _status=0 _file
+    for _file in "$4" "$5"; do
+        if [[ ! -e $_file ]]; then
+            __INTERNAL_LogAndJournalFail "$1: file $_file was not found"
+            return 2
+        fi
+    done
+    _burette_tool cmp -s -- "$4" "$5" || _status=$?
+    _burette_conclude_tool cmp "$_status" "$2" "Files $4 and $5 $3"
+}
+
+# _burette_conclude_tool TOOL STATUS WANTED_STATUS MESSAGE
+#
+# For a tool that answers with 0 or 1. BeakerLib takes any other status for a 1.
+_burette_conclude_tool() {
+    if (($2 > 1)); then
+        _burette_could_not_look "$(($3 != 1))" "$4" "$1 could not check: status $2"
+    else
+        _burette_conclude "$(($2 != $3))" "$4"
+    fi
+}

@@ -1,0 +1,119 @@
+# Logging
+
+declare -gA _burette_levels=([DEBUG]=1 [INFO]=2 [WARNING]=3 [ERROR]=4 [FATAL]=5)
+
+# rlLog MESSAGE [LOGFILE] [PRIORITY] [LABEL]
+#
+# Logs MESSAGE to stderr, to the journal, and to LOGFILE (by default `$OUTPUTFILE`). In the text lines `\n` and `\t`
+# become a line break and a tab. PRIORITY replaces the word LOG, and LABEL replaces the time. Returns 0.
+rlLog() {
+    rljAddMessage "${1-}" "${3:-LOG}"
+    _burette_format "${3:-LOG}" "${1-}"
+    [[ ! ${4-} && ${1-} != *\\* ]] || _burette_embellish "${4-}"
+    _burette_write "${3:-LOG}" "${2-}"
+}
+
+# Expands the escapes in _burette_text, and puts $1, if any, in place of its time.
+_burette_embellish() {
+    _burette_text=${_burette_text//\\n/$'\n'}
+    _burette_text=${_burette_text//\\t/$'\t'}
+    if [[ $1 ]]; then
+        _burette_centre "$1"
+        _burette_text=":: [$_burette_centred]${_burette_text#*]}"
+    fi
+}
+
+# rlLogDebug MESSAGE [LOGFILE]
+#
+# Logs a DEBUG message if `DEBUG=1` or `LOG_LEVEL=DEBUG`. With `DEBUG_TO_CONSOLE_ONLY=1` it goes to stderr alone.
+rlLogDebug() {
+    _burette_is_logged DEBUG || return 0
+    if [[ ${DEBUG_TO_CONSOLE_ONLY:-0} != 0 ]]; then
+        __INTERNAL_PrintText "${1-}" DEBUG
+    else
+        rlLog "${1-}" "${2-}" DEBUG
+    fi
+}
+
+# rlLogInfo MESSAGE [LOGFILE]
+#
+# Logs an INFO message, unless `LOG_LEVEL` is WARNING or above. Returns 0.
+rlLogInfo() {
+    if _burette_is_logged INFO; then rlLog "${1-}" "${2-}" INFO; fi
+}
+
+# rlLogWarning MESSAGE [LOGFILE]
+#
+# Logs a WARNING message, unless `LOG_LEVEL` is ERROR or above. It does not change the verdict. Returns 0.
+rlLogWarning() {
+    if _burette_is_logged WARNING; then rlLog "${1-}" "${2-}" WARNING; fi
+}
+
+# rlLogError MESSAGE [LOGFILE]
+#
+# Logs an ERROR message, unless `LOG_LEVEL` is FATAL. It does not change the verdict. Returns 0.
+rlLogError() {
+    if _burette_is_logged ERROR; then rlLog "${1-}" "${2-}" ERROR; fi
+}
+
+# rlLogFatal MESSAGE [LOGFILE]
+#
+# Logs a FATAL message. The test goes on: rlDie is what ends it. Returns 0.
+rlLogFatal() {
+    rlLog "${1-}" "${2-}" FATAL
+}
+
+# rlDie MESSAGE [FILE...]
+#
+# Fails the open phase with MESSAGE, submits those FILEs that are readable as one archive, ends the journal, and exits
+# with the status of rlJournalEnd.
+rlDie() {
+    local _burette_files=() _burette_each
+    rlLogFatal "${1-}"
+    for _burette_each in "${@:2}"; do
+        [[ ! -r $_burette_each ]] || _burette_files+=("$_burette_each")
+    done
+    ((${#_burette_files[@]} == 0)) || rlBundleLogs rlDieLogsBundling "${_burette_files[@]}" || true
+    rlAssert0 "${1-}" 1 || true
+    ((_burette_depth == 0)) || rlPhaseEnd || true
+    rlJournalEnd || exit 1
+    exit 0
+}
+
+# rljAddMessage TEXT [SEVERITY]
+#
+# Adds a message to the journal without printing it. Returns 0.
+rljAddMessage() {
+    if [[ $_burette_dir ]] || _burette_attach; then _burette_record message "${2:-LOG}" "${1-}"; fi
+}
+
+_burette_is_logged() {
+    case ${DEBUG:-0} in
+        0 | false | no) ((${_burette_levels[$1]} >= ${_burette_levels[${LOG_LEVEL:-INFO}]-2})) ;;
+    esac
+}
+
+# _burette_note SEVERITY TEXT
+#
+# Logs the library's own message. Unlike rlLog it expands nothing, since TEXT may hold a path or a command's output.
+_burette_note() {
+    rljAddMessage "$2" "$1"
+    _burette_format "$1" "$2"
+    _burette_write "$1"
+}
+
+_burette_debug() {
+    if _burette_is_logged DEBUG; then rlLogDebug "$1"; fi
+}
+
+_burette_info() {
+    if _burette_is_logged INFO; then _burette_note INFO "$1"; fi
+}
+
+_burette_warn() {
+    if _burette_is_logged WARNING; then _burette_note WARNING "$1"; fi
+}
+
+_burette_error() {
+    if _burette_is_logged ERROR; then _burette_note ERROR "$1"; fi
+}

@@ -1,0 +1,36 @@
+# What happens when the journal cannot be written. The test goes on, because its cleanup must run (and may free the
+# disk), but it can no longer pass.
+
+_burette_lost=0
+
+# Notes that a write to the file $1 failed. The file `lost` exists beforehand, so a full disk can still take this note,
+# and other processes of the test see it.
+_burette_lose() {
+    printf 1 2>/dev/null 1<>"$_burette_state/lost" || true
+    ((_burette_lost == 0)) || return 0
+    _burette_lost=1
+    _burette_alarm "cannot write $1; the journal is incomplete, so this test cannot pass"
+    _burette_write_results 2>/dev/null
+}
+
+# Prints an error on the console alone, for when the journal is out of reach.
+_burette_alarm() {
+    local _burette_text
+    _burette_format FATAL "$1"
+    _burette_show FATAL
+}
+
+_burette_has_lost() {
+    local _flag=0
+    ((_burette_lost)) || read -r -N 1 _flag <"$_burette_state/lost" || _flag=1
+    [[ $_flag == 0 ]] || _burette_lost=1
+    ((_burette_lost))
+}
+
+# Turns a loss into a failed assert, so that the log says what the verdict rests on. If that cannot be written either,
+# the loss stands. Needs an open phase.
+_burette_admit_losses() {
+    _burette_lost=0
+    printf 0 1<>"$_burette_state/lost" || _burette_lose "$_burette_state/lost"
+    _burette_add_assert "Part of the journal was lost: $_burette_dir could not be written" FAIL
+}

@@ -1,0 +1,129 @@
+# Phases
+
+# rlPhaseStart FAIL|WARN [NAME]
+#
+# Opens a phase. The first argument is the result that the phase gets if an assert in it fails. Phases nest, and an
+# inner phase's asserts also count for the outer one; with `BEAKERLIB_NESTED_PHASES=0` a new phase closes the open one.
+# Returns 0, or 1 for another type.
+rlPhaseStart() {
+    if [ "${1-}" != FAIL ] && [ "${1-}" != WARN ]; then
+        _burette_error "rlPhaseStart: the type must be FAIL or WARN, not '${1-}'"
+        return 1
+    fi
+    rljAddPhase "$1" "${2-}"
+}
+
+# rlPhaseStartSetup [NAME]
+#
+# Opens a WARN phase, named Setup by default. Returns 0.
+rlPhaseStartSetup() {
+    rlPhaseStart WARN "${1:-Setup}"
+}
+
+# rlPhaseStartTest [NAME]
+#
+# Opens a FAIL phase, named Test by default. Returns 0.
+rlPhaseStartTest() {
+    rlPhaseStart FAIL "${1:-Test}"
+}
+
+# rlPhaseStartCleanup [NAME]
+#
+# Opens a WARN phase, named Cleanup by default. Returns 0.
+rlPhaseStartCleanup() {
+    rlPhaseStart WARN "${1:-Cleanup}"
+}
+
+# rlPhaseEnd
+#
+# Closes the innermost open phase and prints its result. With `$TESTID` set, reports it through
+# `$BEAKERLIB_COMMAND_REPORT_RESULT`. Returns 0 whatever the result, or 1 if no phase is open.
+rlPhaseEnd() {
+    rljClosePhase
+}
+
+# rlSkip [REASON]
+#
+# Marks the open phase as skipped, unless an assert in it fails. The test goes on, so leave out the phase's work
+# yourself. Returns 0, or 1 if no phase is open. BeakerLib has no such function.
+rlSkip() {
+    _burette_expect_phase rlSkip || return 1
+    _burette_record skip "$_burette_phase" "${1-}"
+    _burette_mark skip
+    _burette_format SKIP "${1-}"
+    _burette_write SKIP
+}
+
+# rljAddPhase FAIL|WARN [NAME]
+#
+# Opens a phase. Every rlPhaseStart goes through it, so a library can wrap it. Returns 0.
+rljAddPhase() {
+    local _burette_type=FAIL
+    [ "${1-}" != WARN ] || _burette_type=WARN
+    [[ $_burette_dir ]] || _burette_require_journal
+    _burette_load_counts
+    if [[ ${BEAKERLIB_NESTED_PHASES-} == 0 ]]; then
+        while ((_burette_depth > ${_burette_floor:-0})); do _burette_close_phase closed; done
+    fi
+    _burette_open_phase "$_burette_type" "${2:-Phase of $_burette_type type}"
+}
+
+# rljClosePhase
+#
+# Closes the innermost open phase. rlPhaseEnd goes through it. Returns 0, or 1 if no phase is open.
+rljClosePhase() {
+    _burette_expect_phase rlPhaseEnd || return 1
+    _burette_close_phase closed
+}
+
+# Loads the counts, and fails with an error in the name of the function $1 if no phase is open.
+_burette_expect_phase() {
+    _burette_attach && _burette_load_counts && ((_burette_depth)) && return 0
+    _burette_error "$1: no phase is open"
+    return 1
+}
+
+# _burette_open_phase TYPE NAME
+_burette_open_phase() {
+    local _offset=0
+    [[ $_burette_status != complete ]] || _burette_reopen_journal
+    if _burette_reports_phases; then _offset=$(_burette_tool stat -c %s -- "$_burette_dir/journal.txt") || _offset=0; fi
+    _burette_locate
+    _burette_record phase "$((_burette_serial + 1))" "$1" "$2" "$_burette_file" "$_burette_line"
+    _burette_tally_open "$1" "$2" "$_offset"
+    _burette_save_counts
+    _burette_write_heading "$2"
+}
+
+# _burette_close_phase closed|forced|waived
+_burette_close_phase() {
+    if _burette_has_lost; then
+        _burette_admit_losses
+        set -- closed
+    fi
+    _burette_record phase-end "$_burette_phase" "$1"
+    _burette_tally_close "$1"
+    _burette_save_counts
+    _burette_write_summary "$_burette_result" "$(((_burette_now - _burette_open[3]) / 1000000))" \
+        "Assertions: $_burette_good good, $_burette_bad bad" "RESULT: $_burette_result (${_burette_open[5]})"
+    _burette_write_results
+    if _burette_reports_phases; then
+        _burette_report_phase "${_burette_open[5]}" "$_burette_result" "$_burette_bad" "${_burette_open[4]}"
+    fi
+}
+
+# Closes the phases that the test left open, down to the depth $1.
+_burette_close_open_phases() {
+    _burette_load_counts
+    while ((_burette_depth > $1)); do
+        _burette_load_phase
+        _burette_count_phase
+        if _burette_is_strict || ((_burette_bad == 0)); then
+            _burette_warn "The phase '${_burette_open[5]}' was never closed"
+            _burette_close_phase forced
+        else
+            _burette_warn "The phase '${_burette_open[5]}' was never closed; with BURETTE_STRICT=0 its failures do not count"
+            _burette_close_phase waived
+        fi
+    done
+}

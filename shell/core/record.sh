@@ -1,0 +1,69 @@
+# Appends to the record log. docs/record-log.md describes the format.
+
+_burette_log_version=1
+
+# _burette_record KIND FIELD...
+_burette_record() {
+    local IFS=
+    local _line="$*"
+    _burette_clock
+    # A character takes at most four bytes, so a line this short fits in one piece.
+    if [[ ${#_line} -gt 220 || $_line == *[$'%\t\n\r\x1e']* ]]; then
+        _burette_record_escaped "$@"
+    else
+        IFS=$'\t'
+        printf '\x1e%s\t%s\n' "$_burette_now" "$*" >>"$_burette_log" || _burette_lose "$_burette_log"
+    fi
+}
+
+_burette_record_escaped() {
+    local LC_ALL=C _fields=("$@") _line _pieces=0
+    _fields=("${_fields[@]//\%/%25}")
+    _fields=("${_fields[@]//$'\t'/%09}")
+    _fields=("${_fields[@]//$'\n'/%0A}")
+    _fields=("${_fields[@]//$'\r'/%0D}")
+    _fields=("${_fields[@]//$'\x1e'/%1E}")
+    IFS=$'\t'
+    _line="${_fields[*]}"
+    if ((${#_line} <= 960)); then
+        _burette_append "$_line"
+    else
+        _burette_append_pieces "$_line"
+        _burette_append "joined"$'\t'"$BASHPID"$'\t'"$_pieces"
+    fi
+}
+
+# bash splits a write at the size of its output buffer, which is 1024 bytes once it has written to a terminal, and
+# parallel appends would then interleave. Halving keeps the copying of a huge text from growing with its square.
+_burette_append_pieces() {
+    if ((${#1} <= 960)); then
+        _burette_append "piece"$'\t'"$BASHPID"$'\t'"$_pieces"$'\t'"$1"
+        _pieces=$((_pieces + 1))
+    else
+        _burette_append_pieces "${1:0:${#1}/2}"
+        _burette_append_pieces "${1:${#1}/2}"
+    fi
+}
+
+_burette_append() {
+    printf '\x1e%s\t%s\n' "$_burette_now" "$1" >>"$_burette_log" || _burette_lose "$_burette_log"
+}
+
+# Sets _burette_file and _burette_line to the place in the test that called the library. A library's wrapper around
+# one of our seams, and its renamed copy of that seam, are not that place.
+_burette_locate() {
+    local _frame=1
+    while [[ ${BASH_SOURCE[++_frame]-} == "$_burette_home"/* ]]; do :; done
+    case ${FUNCNAME[_frame]-}${FUNCNAME[_frame + 1]-} in
+        *rljAdd* | *_LogAndJournal*) _burette_pass_wrappers ;;
+    esac
+    _burette_file=${BASH_SOURCE[_frame]-$0} _burette_line=${BASH_LINENO[_frame - 1]-0}
+}
+
+# Moves _frame on. From here, each frame's number is one higher.
+_burette_pass_wrappers() {
+    while [[ ${BASH_SOURCE[_frame + 1]-} == "$_burette_home"/* ||
+        ${FUNCNAME[_frame + 1]-}${FUNCNAME[_frame + 2]-} == *@(rljAdd|_LogAndJournal)* ]]; do
+        _frame=$((_frame + 1))
+    done
+}

@@ -1,0 +1,108 @@
+# Running commands
+
+# rlRun [-t] [-l] [-c] [-s] COMMAND [STATUS [COMMENT]]
+#
+# Evaluates COMMAND in the test's own shell, and asserts that its exit status is in the list STATUS, such as `0,1` or
+# `2-5,26` (by default 0). Returns the command's status, expected or not.
+#
+# - `-s` saves stdout and stderr in a file named by `$rlRun_LOG`. That is an array, newest first, and rlJournalEnd
+#   removes its files.
+# - `-l` logs the last 50 lines of the output.
+# - `-c` logs them only if the assert fails.
+# - `-t` starts each line with `STDOUT: ` or `STDERR: `.
+#
+# With any of these, both streams show on stdout, and a failure keeps the end of the output for the reports.
+rlRun() {
+    local _burette_flags='' _burette_capture='' _burette_exit=0
+    if [[ $# -gt 3 || ${1-} == -* || ${2-} == -* || ${3-} == -* ]]; then
+        local _burette_operands=()
+        _burette_parse_run_options "$@"
+        set -- "${_burette_operands[@]}"
+    fi
+    local _burette_command=${1-}
+    if [[ $_burette_command != *[![:space:]]* ]]; then
+        rlFail "rlRun: got empty or blank command '$_burette_command'!"
+        return
+    fi
+    _burette_announce_run "${3-}"
+    # The command must not run under `||`, where a `set -e` of its own would be ignored and its failure lost.
+    if [[ $_burette_flags ]]; then _burette_evaluate_captured; else _burette_evaluate; fi
+    if [[ ! $_burette_flags && ${2:-0} == "$_burette_exit" ]]; then
+        rljAddTest "${3:-"Command '$1'"} (Expected $_burette_exit, got $_burette_exit)" PASS "$1"
+    else
+        _burette_judge_run "${2:-0}" "${3:-"Command '$1'"}"
+    fi
+    return "$_burette_exit"
+}
+
+# A word that starts with a dash but is none of the options, such as a comment, is an operand.
+_burette_parse_run_options() {
+    while (($#)); do
+        case $1 in
+            --)
+                _burette_operands+=("${@:2}")
+                return 0
+                ;;
+            -*[!tlcs]*) _burette_operands+=("$1") ;;
+            -?*) _burette_flags+=$1 ;;
+            *) _burette_operands+=("$1") ;;
+        esac
+        shift
+    done
+}
+
+_burette_announce_run() {
+    [[ $_burette_dir ]] || _burette_require_journal
+    [[ ! $_burette_flags ]] || _burette_new_capture
+    _burette_locate
+    _burette_record run "$_burette_command" "$_burette_file" "$_burette_line" "${_burette_capture##*/}"
+    if [[ $1 ]]; then
+        _burette_format BEGIN "$1 :: actually running '$_burette_command'"
+    else
+        _burette_format BEGIN "Running '$_burette_command'"
+    fi
+    _burette_show BEGIN
+}
+
+# Evaluates _burette_command and sets _burette_exit. The test's `set -e` pauses, so that the failure gets recorded.
+_burette_evaluate() {
+    local _burette_in_run=1 _burette_options=$-
+    [[ $_burette_options != *e* ]] || set +e
+    _burette_eval
+    _burette_exit=$?
+    [[ $_burette_options != *e* ]] || set -e
+}
+
+# A function of its own, for a `return` in the command to return from.
+_burette_eval() {
+    eval -- "$_burette_command"
+}
+
+# _burette_judge_run STATUS_LIST MESSAGE
+_burette_judge_run() {
+    local _burette_match=0 _burette_output='' _burette_detail="(Expected $1, got $_burette_exit)"
+    [[ $1 == "$_burette_exit" ]] || _burette_match_status "$1" "$_burette_exit" || _burette_match=$?
+    ((_burette_match != 2)) || _burette_judge_bad_list "$1"
+    [[ ! $_burette_flags ]] || _burette_use_capture
+    _burette_conclude "$_burette_match" "$2" "$_burette_detail" "$_burette_command" || true
+}
+
+_burette_judge_bad_list() {
+    local _problem="rlRun: '$1' is not a list of exit statuses; a comment is the third argument"
+    if _burette_is_strict; then
+        _burette_error "$_problem"
+    else
+        _burette_warn "$_problem"
+        if _burette_mentions_status "$1" "$_burette_exit"; then _burette_match=0; fi
+    fi
+}
+
+_burette_use_capture() {
+    if [[ $_burette_flags == *l* || ($_burette_flags == *c* && $_burette_match != 0) ]]; then _burette_log_output; fi
+    ((_burette_match == 0)) || _burette_keep_output "$_burette_capture"
+    if [[ $_burette_flags == *s* ]]; then
+        rlRun_LOG=("$_burette_capture" "${rlRun_LOG[@]}")
+    else
+        true >|"$_burette_capture" || true
+    fi
+}
