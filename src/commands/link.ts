@@ -1,0 +1,19 @@
+import { Command, Flags } from '@oclif/core';
+import { writeStdout } from '../io/output.js';
+
+export default class Link extends Command {
+  static override summary = 'Make PREFIX/share/beakerlib lead to the library, so that tests run unchanged.';
+  static override flags = {
+    prefix: Flags.string({ summary: 'Where to link.', default: '/usr', helpValue: 'DIR' }),
+    legacy: Flags.boolean({ summary: 'Also link lib/beakerlib and bin/rhts-environment.sh.' }),
+    force: Flags.boolean({ summary: 'Move an installed BeakerLib aside.' }),
+    remove: Flags.boolean({ summary: 'Undo all that link did under the prefix.' }),
+  };
+
+  async run(): Promise<void> {
+    const { flags } = await this.parse(Link);
+    const { link, unlink } = await import('../install/link.js');
+    const lines = flags.remove ? unlink(flags.prefix) : link(flags.prefix, flags);
+    writeStdout(lines.map((line) => `${line}\n`).join(''));
+  }
+}

@@ -1,0 +1,54 @@
+// The wording that the text, JUnit and TAP writers share.
+import { indent } from '../io/text.js';
+import type { Assert, Entry, Phase, Problem, Zone } from '../journal/model.js';
+import { formatClock } from '../journal/time.js';
+import { placeOf } from '../journal/verdict.js';
+import { type Paint, plain } from './colour.js';
+
+/** The word in an entry's bracket, and the text after it. */
+export function labelAndText(entry: Exclude<Entry, Phase>): readonly [string, string] {
+  switch (entry.kind) {
+    case 'assert':
+      return [entry.passed ? 'PASS' : 'FAIL', entry.message];
+    case 'message':
+      return [entry.severity, entry.text];
+    case 'metric':
+      return ['METRIC', `${entry.name} = ${entry.value} (${entry.type} is better, tolerance ${entry.tolerance})`];
+    case 'file':
+      return ['FILE', entry.name];
+  }
+}
+
+/** An entry as journal.txt has it. */
+export function logLine(entry: Exclude<Entry, Phase>, zone: Zone, paint: Paint = plain): string {
+  const [label, text] = labelAndText(entry);
+  const centred = label.padStart((10 + label.length) >> 1).padEnd(10);
+  return `:: [ ${formatClock(entry.time, zone)} ] :: [${paint(label, centred)}] :: ${text}\n`;
+}
+
+/** Where an assert stands, its command and its output: one line each, and none that is unknown. */
+export function contextOf(assert: Assert): string[] {
+  const place = placeOf(assert);
+  return [
+    place && `at ${place}`,
+    assert.command && `command: ${assert.command}`,
+    assert.output && `output:\n${indent(assert.output, '  | ')}`,
+  ].filter((line): line is string => Boolean(line));
+}
+
+export function describeFailure(assert: Assert): string {
+  return [assert.message, ...contextOf(assert).map((line) => indent(line, '  '))].join('\n');
+}
+
+export function describeProblem({ message, detail }: Problem): string {
+  return detail ? `${message}\n${indent(detail, '  | ')}` : message;
+}
+
+/** `0.25s`, `12s` or `3m 20s`. */
+export function formatDuration(milliseconds: number): string {
+  const seconds = Math.round(milliseconds / 1000);
+  if (milliseconds < 10_000) return `${Math.round(milliseconds / 10) / 100}s`;
+  if (seconds < 120) return `${seconds}s`;
+  const minutes = Math.floor(seconds / 60);
+  return minutes < 120 ? `${minutes}m ${seconds % 60}s` : `${Math.floor(minutes / 60)}h ${minutes % 60}m`;
+}

@@ -1,0 +1,8 @@
+import type { Paint } from './colour.js';
+
+export interface WriteOptions {
+  /** Where the report will lie, for the paths of submitted files. By default the current directory. */
+  readonly directory?: string;
+  /** Colours for text. By default there are none. */
+  readonly paint?: Paint;
+}

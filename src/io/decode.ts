@@ -1,0 +1,46 @@
+import { isUtf8 } from 'node:buffer';
+
+/** Turns UTF-16 and UTF-32 into UTF-8 and drops a byte-order mark. Other bytes stay as they are. */
+export function narrow(bytes: Buffer): Buffer {
+  const head = bytes.toString('hex', 0, 4);
+  if (head.startsWith('efbbbf')) return narrow(bytes.subarray(3));
+  if (head === 'fffe0000' || head === '0000feff') return fromUtf32(bytes, head === 'fffe0000');
+  // With no mark, the zero halves of the first two characters give the byte order away.
+  const order = /^(fffe|(?!00)..00(?!00)..00)/.test(head)
+    ? 'le'
+    : /^(feff|00(?!00)..00(?!00)..)/.test(head)
+      ? 'be'
+      : undefined;
+  return order ? Buffer.from(new TextDecoder(`utf-16${order}`).decode(bytes)) : bytes;
+}
+
+function fromUtf32(bytes: Buffer, littleEndian: boolean): Buffer {
+  let text = '';
+  for (let at = 4; at + 4 <= bytes.length; at += 4) {
+    const point = littleEndian ? bytes.readUInt32LE(at) : bytes.readUInt32BE(at);
+    text += String.fromCodePoint(point > 0x10ffff ? 0xfffd : point);
+  }
+  return Buffer.from(text);
+}
+
+/**
+ * The text of a file as people save it, with LF line ends. What is not UTF-8 is read in the encoding that its XML
+ * declaration names, else as Latin-1, unless it is UTF-8 with stray bytes.
+ */
+export function decodeText(input: Buffer): string {
+  const bytes = narrow(input);
+  const text = isUtf8(bytes) ? bytes.toString() : decodeLegacy(bytes);
+  return text.includes('\r') ? text.replace(text.includes('\n') ? /\r{1,2}\n/g : /\r/g, '\n') : text;
+}
+
+function decodeLegacy(bytes: Buffer): string {
+  const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)/.exec(bytes.toString('latin1', 0, 1024))?.[1];
+  if (declared && !/^utf/i.test(declared)) return decodeAs(declared, bytes);
+  const lenient = bytes.toString();
+  return /[^\0-\x7f\ufffd]/.test(lenient) ? lenient : decodeAs('windows-1252', bytes);
+}
+
+function decodeAs(encoding: string, bytes: Buffer): string {
+  // Streaming avoids a shortcut in Node 20 that reads Windows-1252's quotes and euro sign as control characters.
+  return new TextDecoder(encoding).decode(bytes, { stream: true });
+}

@@ -1,0 +1,133 @@
+import { limits } from './limits.js';
+import type { Entry, Fact, Journal, Phase, Problem, Result, Time, Zone } from './model.js';
+import { placeOf, worse } from './verdict.js';
+
+type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
+
+/** A phase while it is being read. Its `result` is what the input claims, until the builder settles it. */
+export type PhaseDraft = Mutable<Omit<Phase, 'entries'>> & { entries: (Entry | PhaseDraft)[] };
+
+/** Gathers what a reader finds, in order, and works out the results. Every reader builds its journal through it. */
+export class JournalBuilder {
+  name = 'unknown';
+  zone: Zone = {};
+  start?: Time;
+  end?: Time;
+  problem?: Problem;
+  private readonly facts: Fact[] = [];
+  private readonly entries: (Entry | PhaseDraft)[] = [];
+  private readonly stack: PhaseDraft[] = [];
+  private latest?: Time;
+  private strays?: PhaseDraft;
+
+  /** The innermost open phase. */
+  get phase(): PhaseDraft | undefined {
+    return this.stack.at(-1);
+  }
+
+  get depth(): number {
+    return this.stack.length;
+  }
+
+  addFact(name: string, value: string): void {
+    if (name !== 'testname') this.facts.push({ name, value });
+    else if (value.trim()) this.name = value.trim();
+  }
+
+  /** Notes that the test was alive at this time. */
+  saw(time: Time | undefined): void {
+    if (time === undefined) return;
+    this.start ??= time;
+    this.latest = time;
+  }
+
+  openPhase({
+    name,
+    type,
+    start,
+    file,
+    line,
+  }: Pick<Phase, 'name' | 'start' | 'file' | 'line'> & { type: string }): PhaseDraft {
+    if (this.stack.length >= limits.nesting) throw new Error(`phases nest deeper than the limit of ${limits.nesting}`);
+    const phase: PhaseDraft = {
+      kind: 'phase',
+      name,
+      type: type === 'WARN' ? 'WARN' : 'FAIL',
+      result: 'PASS',
+      score: 0,
+      start,
+      file,
+      line,
+      unfinished: true,
+      entries: [],
+    };
+    (this.phase ?? { entries: this.entries }).entries.push(phase);
+    this.stack.push(phase);
+    this.saw(start);
+    return phase;
+  }
+
+  /** Closes the phase, by default the innermost, and any that are open inside it. */
+  closePhase(end: Time | undefined, phase = this.phase): void {
+    this.saw(end);
+    const depth = phase ? this.stack.lastIndexOf(phase) : -1;
+    for (const closed of depth < 0 ? [] : this.stack.splice(depth)) {
+      closed.end = end;
+      closed.unfinished = undefined;
+    }
+  }
+
+  add(entry: Exclude<Entry, Phase>, phase = this.phase): void {
+    this.saw(entry.time);
+    if (!phase && entry.kind === 'assert') {
+      // Verdicts are made of phases, so an assert outside any must get one.
+      if (!this.strays) {
+        this.strays = this.openPhase({ name: 'Asserts collected outside of a phase', type: 'FAIL', start: entry.time });
+        this.closePhase(entry.time);
+      }
+      phase = this.strays;
+    }
+    (phase?.entries ?? this.entries).push(entry);
+  }
+
+  /** Marks the journal as unfinished, saying where it stops. `doing` is the step that was under way, if known. */
+  markUnfinished(doing?: string, detail?: string): void {
+    const lastPhase = this.entries.findLast((entry) => entry.kind === 'phase');
+    const where = this.phase
+      ? `in the phase '${this.stack.map(({ name }) => name).join(' / ')}'`
+      : lastPhase
+        ? `after the phase '${lastPhase.name}'`
+        : 'before its first phase';
+    const last = this.phase?.entries.findLast((entry) => entry.kind === 'assert');
+    const place = last && placeOf(last);
+    const step = doing ?? (last && `after the assert '${last.message}'${place ? ` at ${place}` : ''}`);
+    this.problem = { message: `The test did not finish: it stopped ${where}${step ? `, ${step}` : ''}`, detail };
+  }
+
+  finish(): Journal {
+    if (this.phase && !this.problem) this.markUnfinished();
+    const { name, facts, start, zone, entries, problem } = this;
+    const end = this.end ?? this.latest;
+    for (const entry of entries) if (entry.kind === 'phase') settle(entry as PhaseDraft, end);
+    return { name, facts, start, end, zone, entries, problem };
+  }
+}
+
+/** The rule of shell/core/tally.sh. A result that the input claims can only make a phase worse, or skip it. */
+function settle(phase: PhaseDraft, end: Time | undefined): void {
+  let score = 0;
+  for (const entry of phase.entries) {
+    if (entry.kind === 'phase') {
+      settle(entry as PhaseDraft, end);
+      score += entry.score;
+    } else if (entry.kind === 'assert' && !entry.passed) {
+      score++;
+    }
+  }
+  phase.score = phase.waived ? 0 : score;
+  const claimed: Result = phase.result;
+  if (phase.unfinished) phase.end ??= end;
+  if (phase.score > 0) phase.result = worse(claimed, phase.type);
+  else if (phase.unfinished && (claimed === 'PASS' || claimed === 'SKIP')) phase.result = 'ERROR';
+  if (claimed === 'SKIP' && phase.result !== 'SKIP') phase.reason = undefined;
+}

@@ -1,0 +1,75 @@
+// The elements of a BeakerLib journal, which journal.xml and journal.meta spell differently.
+import type { JournalBuilder, PhaseDraft } from './builder.js';
+import type { Time } from './model.js';
+
+export type Attributes = Readonly<Record<string, string | undefined>>;
+
+/** Adds an element that holds only text. One that is no event is a fact about the run. */
+export function addElement(
+  journal: JournalBuilder,
+  name: string,
+  attributes: Attributes,
+  text: string,
+  time: Time | undefined,
+): void {
+  switch (name) {
+    case 'test': {
+      const { message = '', command, file, line, output } = attributes;
+      // BeakerLib ends a message that has no detail with a space.
+      journal.add({
+        kind: 'assert',
+        time,
+        passed: text.trim() === 'PASS',
+        message: file ? message : message.trimEnd(),
+        command: command === '' ? undefined : command,
+        file,
+        line: Number(line) || undefined,
+        output,
+      });
+      break;
+    }
+    case 'message':
+      journal.add({ kind: 'message', time, severity: attributes.severity ?? 'LOG', text });
+      break;
+    case 'metric': {
+      // Old releases have the value as the text.
+      const value = parseNumber(attributes.value ?? text);
+      const { name = '', type, tolerance } = attributes;
+      if (value === undefined)
+        journal.add({
+          kind: 'message',
+          time,
+          severity: 'WARNING',
+          text: `The metric '${name}' is not a number: ${attributes.value ?? text}`,
+        });
+      else
+        journal.add({
+          kind: 'metric',
+          time,
+          type: type === 'high' ? 'high' : 'low',
+          name,
+          value,
+          tolerance: parseNumber(tolerance) ?? 0.2,
+        });
+      break;
+    }
+    case 'file':
+      journal.add({ kind: 'file', time, name: attributes.name ?? '' });
+      break;
+    default:
+      // BeakerLib repeats the package details in every phase.
+      if (!journal.phase) journal.addFact(name, text);
+  }
+}
+
+function parseNumber(text = ''): number | undefined {
+  const value = text.trim() === '' ? NaN : Number(text.replace(',', '.'));
+  return Number.isFinite(value) ? value : undefined;
+}
+
+/** Takes over the result that the input gives a phase. A word that is not known to be good is a failure. */
+export function claimResult(phase: PhaseDraft, result: string | undefined): void {
+  const word = result?.trim().toUpperCase() ?? '';
+  if (word === 'PASS' || word === 'SKIP' || word === 'WARN' || word === 'ERROR') phase.result = word;
+  else if (word !== '' && word !== 'UNFINISHED') phase.result = 'FAIL';
+}

@@ -1,0 +1,96 @@
+/** The result of a phase or a test. ERROR means that it broke off or never ran, so nothing is known. */
+export type Result = 'PASS' | 'SKIP' | 'WARN' | 'FAIL' | 'ERROR';
+
+/** Milliseconds since the epoch. */
+export type Time = number;
+
+/** Where the test's clock stood. With no offset, the journal's times are its wall-clock times taken as UTC. */
+export interface Zone {
+  readonly name?: string;
+  /** Minutes east of UTC. */
+  readonly offset?: number;
+}
+
+export interface Assert {
+  readonly kind: 'assert';
+  readonly time?: Time;
+  readonly passed: boolean;
+  readonly message: string;
+  readonly command?: string;
+  readonly file?: string;
+  readonly line?: number;
+  /** The end of the captured output, for a failed assert. */
+  readonly output?: string;
+}
+
+export interface Message {
+  readonly kind: 'message';
+  readonly time?: Time;
+  readonly severity: string;
+  readonly text: string;
+}
+
+export interface Metric {
+  readonly kind: 'metric';
+  readonly time?: Time;
+  /** Which way is better. */
+  readonly type: 'low' | 'high';
+  readonly name: string;
+  readonly value: number;
+  readonly tolerance: number;
+}
+
+/** A submitted file. */
+export interface Attachment {
+  readonly kind: 'file';
+  readonly time?: Time;
+  /** Relative to the journal's directory. */
+  readonly name: string;
+}
+
+export interface Phase {
+  readonly kind: 'phase';
+  readonly name: string;
+  /** The result that a failed assert gives it. */
+  readonly type: 'FAIL' | 'WARN';
+  readonly result: Result;
+  /** The failed asserts that count for it, those of inner phases too. */
+  readonly score: number;
+  readonly start?: Time;
+  readonly end?: Time;
+  readonly file?: string;
+  readonly line?: number;
+  /** Why it was skipped, or why it broke. */
+  readonly reason?: string;
+  /** The journal stops inside it. */
+  readonly unfinished?: boolean;
+  /** It was never closed, and BURETTE_STRICT=0 let its failures pass. */
+  readonly waived?: boolean;
+  readonly entries: readonly Entry[];
+}
+
+export type Entry = Phase | Assert | Message | Metric | Attachment;
+
+/** A fact about the run, named as its element in journal.xml: package, release, hostname, arch, purpose and so on. */
+export interface Fact {
+  readonly name: string;
+  readonly value: string;
+}
+
+/** Why a journal is not the record of a whole test. */
+export interface Problem {
+  readonly message: string;
+  readonly detail?: string;
+}
+
+export interface Journal {
+  readonly name: string;
+  readonly facts: readonly Fact[];
+  readonly start?: Time;
+  readonly end?: Time;
+  readonly zone: Zone;
+  readonly entries: readonly Entry[];
+  readonly problem?: Problem;
+  /** Where its submitted files lie. */
+  readonly directory?: string;
+}

@@ -1,0 +1,37 @@
+// Names that stay the same from run to run, which Jenkins keys its history on.
+
+// A directory or file directly in a temporary folder, or what mktemp makes anywhere.
+const temporaryPaths =
+  /(?<![\w.])(?:\/var)?\/tmp\/[\w.+-]*[._-](?=[a-z]*[A-Z\d])\w{5,}|\btmp\.[A-Za-z\d]{10}\b|\brlRun_LOG\.[\w.]+|(?<![\w.])\/tmp\/tmp\w{6,8}\b/g;
+
+/** The text without what changes between runs: temporary paths, times, and the value that an assert got. */
+export function stableText(text: string): string {
+  if (!/tmp|rlRun_LOG|got |\d:\d/.test(text)) return text;
+  return text
+    .replace(/(?<=^|[\s'"=])[^\s'"]{0,1024}\/\.burette\/captures\/rlRun_LOG[\d.]+/g, '<tmp>')
+    .replace(temporaryPaths, '<tmp>')
+    .replace(/<tmp>\/<tmp>|(?:\/var)?\/tmp\/<tmp>/g, '<tmp>')
+    .replace(/, got [^()]{0,200}\)/g, ')')
+    .replace(/\b\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(?:[.,]\d+)?|(?<![\w:])\d\d:\d\d:\d\d(?![\w:])/g, '<time>');
+}
+
+/** Returns a function that numbers a name which it has seen before: `Test`, `Test #2`. */
+export function uniqueNames(): (name: string) => string {
+  const counts = new Map<string, number>();
+  return (name) => {
+    let count = counts.get(name);
+    let unique = name;
+    if (count !== undefined) {
+      do unique = `${name} #${++count}`;
+      while (counts.has(unique));
+      counts.set(name, count);
+    }
+    counts.set(unique, 1);
+    return unique;
+  };
+}
+
+/** The name of a phase among all those of its test: `outer / inner`. */
+export function phaseTitle(path: readonly string[]): string {
+  return stableText(path.map((name) => name.replace(/\s+/g, ' ').trim() || '(no name)').join(' / '));
+}

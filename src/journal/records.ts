@@ -1,0 +1,54 @@
+// The framing of the record log: docs/record-log.md.
+
+export const recordLogName = 'journal.records';
+export const recordLogVersion = 1;
+
+const separator = '\x1e';
+const escapes = /%(?:25|09|0A|0D|1E)/g;
+
+/** A record's fields: the time, the kind, and the rest. Each character stands for one byte. */
+export type RawRecord = readonly string[];
+
+export function isRecordLog(bytes: Buffer): boolean {
+  return /\x1e\d+\tstart\t\d+\t/.test(bytes.toString('latin1', 0, 4096)); // eslint-disable-line no-control-regex
+}
+
+/** Calls `visit` with each whole record. A torn one, and pieces that were never joined, are passed over. */
+export function forEachRecord(bytes: Buffer, visit: (record: RawRecord) => void): void {
+  const text = bytes.toString('latin1');
+  const pieces = new Map<string, string[]>();
+  for (let from = 0, to; (to = text.indexOf('\n', from)) >= 0; from = to + 1) {
+    let line = text.slice(from, text[to - 1] === '\r' ? to - 1 : to);
+    let start = line.indexOf(separator);
+    if (start < 0) continue;
+    if (line.includes(separator, start + 1)) start = line.lastIndexOf(separator);
+    line = line.slice(start + 1);
+    if (line.includes('\0')) continue;
+    let fields: string[] | undefined = line.split('\t');
+    if (fields[1] === 'piece' || fields[1] === 'joined') {
+      fields = assemble(pieces, fields);
+      if (fields) visit(fields.map(unescape));
+    } else {
+      visit(line.includes('%') ? fields.map(unescape) : fields);
+    }
+  }
+}
+
+function assemble(
+  pieces: Map<string, string[]>,
+  [time = '', kind, writer = '', number, ...data]: string[],
+): string[] | undefined {
+  if (number === '0') pieces.set(writer, []);
+  const earlier = pieces.get(writer);
+  if (earlier?.length !== Number(number)) return undefined;
+  if (kind === 'piece') {
+    earlier.push(data.join('\t'));
+    return undefined;
+  }
+  pieces.delete(writer);
+  return [time, ...earlier.join('').split('\t')];
+}
+
+function unescape(field: string): string {
+  return field.replace(escapes, (escape) => String.fromCharCode(parseInt(escape.slice(1), 16)));
+}
