@@ -1,0 +1,23 @@
+#!/bin/bash
+# Runs the linters, the format checks and the type checker. With --fix, formats instead.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+PATH=$PWD/node_modules/.bin:$PATH
+
+# The conformance cases and the workload are fixed inputs, which hold mistakes on purpose.
+files() { git ls-files --cached --others --exclude-standard -- "$@" ':!test/conformance' ':!test/fixtures' ':!bench/workload.sh'; }
+mapfile -t scripts < <(files '*.sh' .ci/run)
+mapfile -t python < <(files '*.py')
+
+if [[ ${1-} == --fix ]]; then
+    prettier --log-level warn --write .
+    shfmt -ln bash -i 4 -ci -w "${scripts[@]}"
+    exit
+fi
+
+prettier --log-level warn --check .
+shfmt -ln bash -i 4 -ci -d "${scripts[@]}"
+shellcheck "${scripts[@]}"
+((${#python[@]} == 0)) || flake8 "${python[@]}"
+tsc --noEmit
+eslint --max-warnings 0

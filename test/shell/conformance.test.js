@@ -1,0 +1,16 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { needs } from '../support/needs.js';
+import { library, root, run } from '../support/sandbox.js';
+
+const folder = join(root, 'test/conformance');
+const groups = ['core', 'strict-core'];
+
+for (const group of groups) {
+  for (const file of readdirSync(join(folder, group)).filter((name) => name.endsWith('.sh'))) {
+    const name = `${group}/${file.slice(0, -3)}`;
+    needs('xmllint', ...(name.includes('debian') ? ['debian'] : []))(name, () => {
+      expect(run(['bash', join(folder, 'run'), library, name]).stdout).toBe('1 passed, 0 failed\n');
+    });
+  }
+}

@@ -1,0 +1,138 @@
+// Each test gets a temporary folder, and runs real programs in it.
+import { spawn, spawnSync } from 'node:child_process';
+import * as fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { validateJunit } from './xml.js';
+
+export const root = resolve(fileURLToPath(new URL('../..', import.meta.url)));
+export const library = join(root, 'shell/beakerlib.sh');
+export const cli = join(root, 'bin/burette.js');
+export const fixture = (name) => join(root, 'test/fixtures', name);
+
+let folder;
+let started;
+
+export function openSandbox() {
+  folder = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'burette-test-')));
+  started = [];
+}
+
+export async function closeSandbox() {
+  try {
+    for (const { child } of started) signalGroup(child.pid, 'SIGKILL');
+    await Promise.all(started.map(({ exited }) => exited));
+    const reports = spawnSync('grep', ['-rlZ', '-D', 'skip', '--include=*.xml', '<testsuites', folder], {
+      encoding: 'utf8',
+    });
+    for (const report of reports.stdout.split('\0').filter(Boolean)) validateJunit(fs.readFileSync(report, 'utf8'));
+  } finally {
+    spawnSync('chmod', ['-R', 'u+rwX', folder]);
+    spawnSync('rm', ['-rf', folder]);
+  }
+}
+
+export function signalGroup(pid, signal) {
+  try {
+    process.kill(-pid, signal);
+  } catch {
+    // It has ended by itself.
+  }
+}
+
+export const path = (...parts) => resolve(folder, ...parts);
+export const read = (name) => fs.readFileSync(path(name), 'utf8');
+export const exists = (name) => fs.existsSync(path(name));
+
+/** Writes a file and its folders. One that starts with #! is executable. */
+export function write(name, content) {
+  fs.mkdirSync(dirname(path(name)), { recursive: true });
+  fs.writeFileSync(path(name), content, { mode: String(content).startsWith('#!') ? 0o755 : 0o644 });
+  return path(name);
+}
+
+export function writeAll(files) {
+  for (const [name, content] of Object.entries(files)) write(name, content);
+}
+
+function environment(env) {
+  return { PATH: process.env.PATH, HOME: folder, TMPDIR: folder, LANG: 'C.UTF-8', TZ: 'UTC', LIB: library, ...env };
+}
+
+export function run([program, ...args], { env, cwd = '.', ...options } = {}) {
+  const result = spawnSync(program, args, {
+    cwd: path(cwd),
+    env: environment(env),
+    encoding: 'utf8',
+    timeout: 100_000,
+    killSignal: 'SIGKILL',
+    maxBuffer: 2 ** 28,
+    ...options,
+  });
+  if (result.error && result.error.code !== 'EPIPE') throw result.error;
+  if (/^<\?xml[^>]*>\s*<testsuites.*<\/testsuites>\s*$/s.test(result.stdout)) validateJunit(result.stdout);
+  return { status: result.status, signal: result.signal, stdout: result.stdout, stderr: result.stderr };
+}
+
+/** Starts a program in a process group of its own, which ends with the test. */
+export function start([program, ...args], { env, cwd = '.' } = {}) {
+  const child = spawn(program, args, {
+    cwd: path(cwd),
+    env: environment(env),
+    detached: true,
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
+  const job = {
+    child,
+    output: '',
+    exited: new Promise((done) => child.on('exit', (status, signal) => done(status ?? signal))),
+  };
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (data) => (job.output += data));
+  started.push(job);
+  return job;
+}
+
+export async function until(condition, seconds = 60) {
+  for (const end = Date.now() + seconds * 1000; !(await condition()); await sleep(20)) {
+    if (Date.now() > end) throw new Error(`waited in vain for ${condition}`);
+  }
+}
+
+export function isAlive(pid) {
+  try {
+    return !/\) Z /.test(fs.readFileSync(`/proc/${Number(pid)}/stat`, 'utf8'));
+  } catch {
+    return false;
+  }
+}
+
+export const burette = (args, options) => run([process.execPath, cli, ...args], options);
+
+/** Runs a script with the library sourced on its first line, and the journal in ./journal. */
+export function script(text, { env, wrapper = [], name = 'test.sh', ...options } = {}) {
+  write(name, `. "$LIB"; ${text}\n`);
+  return run([...wrapper, 'bash', name], { env: { BEAKERLIB_DIR: path('journal'), ...env }, ...options });
+}
+
+/** As `script`, inside one phase. */
+export const inPhase = (text, options) =>
+  script(`rlJournalStart; rlPhaseStartTest; ${text}\nrlPhaseEnd; rlJournalEnd`, options);
+
+/** The variables of TestResults, without their prefix. */
+export function results(directory = 'journal') {
+  return Object.fromEntries(
+    [...read(`${directory}/TestResults`).matchAll(/^TESTRESULT_(\w+)=(.*)$/gm)].map((match) => match.slice(1)),
+  );
+}
+
+export const verdict = (directory) => results(directory).RESULT_STRING;
+export const lines = (text) => text.trimEnd().split('\n');
+
+/** Checks that a command failed the way every error must: status 2 and one line. */
+export function expectError({ status, stderr }, pattern) {
+  expect(stderr).toMatch(pattern);
+  expect(lines(stderr)).toHaveLength(1);
+  expect(status).toBe(2);
+}
