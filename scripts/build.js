@@ -7,15 +7,16 @@ import { build } from 'esbuild';
 rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc')], { stdio: 'inherit' });
 
-// One CommonJS file starts fastest. Libraries stay outside it, and load only in the actions that use them.
+// CommonJS starts fastest, and with one bundle per topic a call loads only what it needs. Libraries stay outside.
 await build({
-  entryPoints: ['src/backend/main.ts'],
-  outfile: 'dist/backend.cjs',
+  entryPoints: ['main', 'journal', 'backup', 'services', 'yaml'].map((name) => `src/backend/${name}.ts`),
+  outdir: 'dist/backend',
+  outExtension: { '.js': '.cjs' },
   bundle: true,
   packages: 'external',
   platform: 'node',
   format: 'cjs',
   target: 'node20',
   define: { 'import.meta.url': 'bundleUrl' },
-  banner: { js: `'use strict';\nconst bundleUrl = require('node:url').pathToFileURL(__filename).href;` },
+  banner: { js: `'use strict';\nconst bundleUrl = require('node:url').pathToFileURL(__dirname);` },
 });

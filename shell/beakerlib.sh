@@ -20,11 +20,13 @@ export BEAKERLIB=$_burette_home
 for _burette_part in \
     core/{tools,backend,options,record,text,tally,replay,losses,directory,header,results,journal,print} \
     core/{logging,phases,metrics,assert,value-asserts,file-asserts,status-list,capture,run,report,submit,misspelt} \
-    system/{os-release,package-manager} \
-    compat; do
+    system/{os-release,release,machine,versions,package-manager,packages,requirements,downloads,import,yaml} \
+    system/{backup,services,cleanup,processes,waiting,sockets,mounts,hash,virtual-x,timing,dejagnu} \
+    old-names compat; do
     # shellcheck source=/dev/null
     . "$_burette_home/$_burette_part.sh" || return 1
 done
 unset _burette_part
 
+[[ ${BEAKERLIB_PROFILING:-0} == 0 ]] || . "$_burette_home/profiling.sh"
 _burette_load_plugins

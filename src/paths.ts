@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-// This module and the backend's bundle both lie directly in dist/.
+// This module lies directly in dist/, and the build gives the backend's bundles such a URL too.
 export const packageRoot = fileURLToPath(new URL('..', import.meta.url));
 export const shellDirectory = join(packageRoot, 'shell');
 /** The file that a test sources. */

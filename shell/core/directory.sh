@@ -8,6 +8,11 @@ _burette_dir=
 # For a guest, the number of phases that were open when it joined. Empty for the owner.
 _burette_floor=
 
+# Where the test started, and where its script lies. By the time that they are needed, it may have gone elsewhere.
+_burette_start_dir=$PWD _burette_test_dir=$PWD
+[[ $0 != */* || $0 == "${BASH-}" ]] || _burette_absolute _burette_test_dir "${0%/*}/"
+_burette_test_dir=${_burette_test_dir%/}
+
 _burette_use_directory() {
     _burette_absolute _burette_dir "$1"
     [[ $_burette_dir == / ]] || _burette_dir=${_burette_dir%/}

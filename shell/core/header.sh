@@ -66,7 +66,7 @@ _burette_add_hardware_header() {
         _burette_add_header hw_ram 'RAM size' "$((_size / 1024)) MB"
     fi
     # Only the root file system: asking all of them hangs on a dead NFS mount.
-    if _size=$(_burette_tool stat -f -c '%b * %S' / 2>/dev/null); then
+    if _size=$(PATH=$_burette_path exec -c stat -f -c '%b * %S' / 2>/dev/null); then
         _size=$((_size / 10737418))
         printf -v _size '%d.%02d GB' "$((_size / 100))" "$((_size % 100))"
         _burette_add_header hw_hdd 'HDD size' "$_size"
@@ -85,12 +85,12 @@ _burette_write_header() {
     _burette_os_release PRETTY_NAME _release || true
     _burette_add_header release Distro "$_release"
     _burette_add_header hostname Hostname "${HOSTNAME:-unknown}"
-    _burette_add_header arch Architecture "$(_burette_tool uname -m)"
+    _burette_add_header arch Architecture "$(PATH=$_burette_path exec -c uname -m)"
     _burette_add_hardware_header
     if [[ -f PURPOSE ]]; then
         _burette_slurp _purpose PURPOSE || true
-    elif [[ -f ${0%/*}/PURPOSE ]]; then
-        _burette_slurp _purpose "${0%/*}/PURPOSE" || true
+    elif [[ -f $_burette_test_dir/PURPOSE ]]; then
+        _burette_slurp _purpose "$_burette_test_dir/PURPOSE" || true
     fi
     _burette_add_header purpose '' "$_purpose"
     {

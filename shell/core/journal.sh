@@ -21,6 +21,7 @@ rlJournalStart() {
         _burette_open_journal
     fi
     _burette_starter=$BASHPID
+    _burette_announce_cleanup
     _burette_judge
     return 0
 }
@@ -52,8 +53,9 @@ _burette_reopen_journal() {
 
 # rlJournalEnd
 #
-# Closes any phase that is still open, prints the summary, and writes TestResults and journal.xml. With `$TESTID` set
-# it also submits journal.xml. `BEAKERLIB_JOURNAL=0` omits journal.xml; any other value names an XSLT template that
+# Closes any phase that is still open, runs the cleanup buffer, prints the summary, and writes TestResults and
+# journal.xml. With `$TESTID` set it also submits journal.xml.
+# `BEAKERLIB_JOURNAL=0` omits journal.xml; any other value names an XSLT template that
 # transforms it, by path or by its name in the xslt folder.
 #
 # Returns 0 whatever the verdict, or with `BURETTE_EXIT_CODE=1`, 1 unless the test passed. Returns 1 if the journal
@@ -64,6 +66,11 @@ rlJournalEnd() {
     local _burette_keep=${_burette_sourced_floor:-$_burette_floor}
     _burette_sourced_floor=
     _burette_close_open_phases "${_burette_keep:-0}"
+    if [[ ! $_burette_keep ]]; then
+        # As in BeakerLib, the cleanup buffer is no part of the fingerprints.
+        _burette_take_fingerprints
+        _burette_run_cleanup
+    fi
     _burette_write_heading "$_burette_name"
     if [[ $_burette_keep ]]; then
         _burette_judge
@@ -85,8 +92,6 @@ _burette_finish_journal() {
     local _status=0
     _burette_remove_captures
     ((_burette_serial)) || _burette_warn "The test has no phase, so it checked nothing"
-    _burette_fingerprint _burette_phases_fingerprint "$_burette_state/results"
-    _burette_fingerprint _burette_asserts_fingerprint "$_burette_state/tally.0"
     _burette_note LOG "Phases fingerprint:  $_burette_phases_fingerprint"
     _burette_note LOG "Asserts fingerprint: $_burette_asserts_fingerprint"
     [[ ${BEAKERLIB_JOURNAL-} == 0 ]] || _burette_note LOG "JOURNAL XML: $_burette_dir/journal.xml"
@@ -108,7 +113,7 @@ _burette_write_reports() {
     _burette_record end "$_burette_verdict"
     _burette_status=complete
     _burette_save_counts
-    _burette_replace_results
+    _burette_write_results
     [[ ${BEAKERLIB_JOURNAL-} == 0 ]] || _burette_write_xml
 }
 
@@ -118,7 +123,7 @@ _burette_write_xml() {
     if [[ $_template && ($_template == */* || ! -f $_burette_home/../xslt/$_template) ]]; then
         _burette_absolute _template "$_template"
     fi
-    _burette_backend write-xml "$_template" || _status=$?
+    _burette_backend journal write "$_template" || _status=$?
     if ((_status == _burette_no_backend)); then
         _burette_warn "journal.xml was not written: $_burette_backend_trouble. Make it with: burette convert --to xml $_burette_dir"
     elif ((_status == 2)); then

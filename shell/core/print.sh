@@ -4,7 +4,7 @@
 #
 # Prints the journal so far as XML, indented unless the argument is `raw`. Needs the backend. Returns 0 on success.
 rlJournalPrint() {
-    _burette_expect_journal rlJournalPrint && _burette_need_backend rlJournalPrint print-xml "${1:-pretty}"
+    _burette_expect_journal rlJournalPrint && _burette_need_backend rlJournalPrint journal print "${1:-pretty}"
 }
 
 # rlJournalPrintText [--full-journal]

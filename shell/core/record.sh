@@ -33,6 +33,15 @@ _burette_record_escaped() {
     fi
 }
 
+# Sets _burette_text to the field $1, unescaped.
+_burette_unescape() {
+    _burette_text=${1//%09/$'\t'}
+    _burette_text=${_burette_text//%0A/$'\n'}
+    _burette_text=${_burette_text//%0D/$'\r'}
+    _burette_text=${_burette_text//%1E/$'\x1e'}
+    _burette_text=${_burette_text//%25/%}
+}
+
 # bash splits a write at the size of its output buffer, which is 1024 bytes once it has written to a terminal, and
 # parallel appends would then interleave. Halving keeps the copying of a huge text from growing with its square.
 _burette_append_pieces() {

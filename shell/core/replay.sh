@@ -28,14 +28,6 @@ _burette_split_record() {
     _fields+=("$_rest")
 }
 
-_burette_unescape() {
-    _burette_text=${1//%09/$'\t'}
-    _burette_text=${_burette_text//%0A/$'\n'}
-    _burette_text=${_burette_text//%0D/$'\r'}
-    _burette_text=${_burette_text//%1E/$'\x1e'}
-    _burette_text=${_burette_text//%25/%}
-}
-
 _burette_replay_record() {
     case ${1%%$'\t'*} in
         start)
@@ -55,6 +47,9 @@ _burette_replay_record() {
         assert)
             _burette_split_record "${1:0:40}" 3
             if [[ ${_fields[2]} == PASS ]]; then _burette_tally_assert PASS; else _burette_tally_assert FAIL; fi
+            ;;
+        cut)
+            _burette_tally_cut
             ;;
         skip)
             _burette_mark skip

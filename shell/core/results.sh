@@ -38,23 +38,23 @@ _burette_write_results() {
     echo -En "$_results" 1<>"$_burette_dir/TestResults" || _burette_lose "$_burette_dir/TestResults"
 }
 
-# Replaces the file by a rename, which also proves that the directory is still writable.
-_burette_replace_results() {
-    local _results _new=$_burette_state/TestResults.$BASHPID
-    _burette_format_results
-    { printf %s "$_results" >|"$_new" && _burette_tool mv -fT -- "$_new" "$_burette_dir/TestResults"; } || {
-        _burette_lose "$_burette_dir/TestResults"
-        _burette_write_results
-    }
+# A fingerprint is the start of the SHA-256, in base64, of the results joined by spaces.
+_burette_take_fingerprints() {
+    local _name _words _sums
+    _burette_phases_fingerprint='' _burette_asserts_fingerprint=''
+    for _name in results tally.0; do
+        _burette_slurp _words "$_burette_state/$_name" || true
+        printf %s "${_words:0:${#_words}?-1:0}" >|"$_burette_state/$_name.joined" || return 0
+    done
+    _sums=$(builtin cd -- "$_burette_state" && PATH=$_burette_path exec -c sha256sum results.joined tally.0.joined) || return 0
+    _burette_hex_to_base64 _burette_phases_fingerprint "${_sums:0:12}"
+    _sums=${_sums#*$'\n'}
+    _burette_hex_to_base64 _burette_asserts_fingerprint "${_sums:0:12}"
 }
 
-# Sets the variable named $1 to the fingerprint of the words in the file $2.
-_burette_fingerprint() {
-    local _words _sum _bits _shift _digits=ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/ _print=''
-    _burette_slurp _words "$2" || true
-    if _sum=$(printf %s "${_words:0:${#_words}?-1:0}" | _burette_tool sha256sum); then
-        _bits=$((16#${_sum:0:12}))
-        for _shift in 42 36 30 24 18 12 6 0; do _print+=${_digits:_bits>>_shift&63:1}; done
-    fi
-    printf -v "$1" %s "$_print"
+# Sets the variable named $1 to the base64 of the twelve hex digits $2.
+_burette_hex_to_base64() {
+    local _bits=$((16#$2)) _shift _digits=ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/ _text=''
+    for _shift in 42 36 30 24 18 12 6 0; do _text+=${_digits:_bits>>_shift&63:1}; done
+    printf -v "$1" %s "$_text"
 }

@@ -111,7 +111,7 @@ _burette_count_phase() {
     _burette_good=$((${#_burette_tally} / 5 - _burette_bad))
 }
 
-# _burette_tally_close closed|forced|waived
+# _burette_tally_close closed|forced|waived|cut
 #
 # Sets _burette_result, besides what _burette_load_phase and _burette_count_phase set.
 _burette_tally_close() {
@@ -119,6 +119,8 @@ _burette_tally_close() {
     _burette_count_phase
     if [[ $1 == waived ]]; then
         _burette_result=PASS _burette_tally=''
+    elif [[ $1 == cut ]]; then
+        _burette_result=FAIL
     elif ((_burette_bad || _burette_lost)); then
         _burette_result=${_burette_open[1]}
     elif _burette_is_marked skip; then
@@ -140,6 +142,12 @@ _burette_tally_close() {
         printf %s "$_burette_tally" >>"$_burette_state/tally.$_burette_depth" &&
             printf '%s ' "$_burette_result" >>"$_burette_state/results"
     } || _burette_lose "$_burette_state/results"
+}
+
+# The test was cut short, which fails it and every open phase.
+_burette_tally_cut() {
+    while ((_burette_depth)); do _burette_tally_close cut; done
+    _burette_worst=FAIL
 }
 
 # Sets _burette_verdict, and the two variables that outside libraries read, from the loaded counts.

@@ -10,6 +10,15 @@ _burette_tool() {
     PATH=$_burette_path command "$@"
 }
 
+# Runs a program of the system under test. The test's own PATH comes first, since it may provide a stand-in.
+_burette_system() {
+    PATH=${PATH:+$PATH:}$_burette_path command "$@"
+}
+
+_burette_has_program() {
+    _burette_find_program "$1" "${PATH-}:$_burette_path"
+}
+
 # Sets _burette_found to the first executable named $1 in the search path $2, without a fork.
 _burette_find_program() {
     local _rest=$2:

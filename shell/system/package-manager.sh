@@ -1,38 +1,58 @@
-# Chooses between rpm and dpkg, and asks the chosen one what is installed.
+# Chooses between rpm and dpkg. Each has a file beside this one with the same functions, which is read on first use:
+#
+#   installed NAME     prints "NAME EPOCH VERSION RELEASE ARCH" for each installed package; fails if it cannot tell
+#   providers WHAT     prints "PACKAGE [VERSION]" for each installed package that provides WHAT
+#   owners FILE        prints the name of each package that owns FILE
+#   source_of NAME     prints "NAME VERSION RELEASE" of the source of an installed package
+#   arch ARCH          sets _burette_text to the manager's own name for ARCH
+#   file_name PACKAGE  sets _burette_text to the name of the package's file
+#   download PACKAGE   fetches the package from the configured repositories into the current directory
+#   install FILE       installs a package file
+#
+# PACKAGE is four arguments: NAME VERSION RELEASE ARCH. ARCH is src for a source package, and RELEASE is - if there is none.
 
 # Sets _burette_manager. A Debian machine may have rpm installed and a Fedora one dpkg, so a filled database decides.
 _burette_choose_manager() {
     case ${BURETTE_PACKAGE_MANAGER-} in
         rpm | dpkg) _burette_manager=$BURETTE_PACKAGE_MANAGER ;;
-        *) if [[ -s /var/lib/dpkg/status && -e /etc/debian_version ]]; then _burette_manager=dpkg; else _burette_manager=rpm; fi ;;
+        '') if [[ -s /var/lib/dpkg/status && -e /etc/debian_version ]]; then _burette_manager=dpkg; else _burette_manager=rpm; fi ;;
+        *)
+            _burette_error "BURETTE_PACKAGE_MANAGER must be rpm or dpkg, not '$BURETTE_PACKAGE_MANAGER'"
+            return 1
+            ;;
     esac
+    declare -F "_burette_${_burette_manager}_installed" >/dev/null || . "$_burette_home/system/$_burette_manager.sh"
 }
 
-# Sets the array _burette_packages to the NAME-VERSION-RELEASE.ARCH of each installed package named $1.
-# Returns 1 if there is none.
-_burette_query_package() {
-    local _found
-    _burette_packages=()
-    _burette_choose_manager
-    if [[ $_burette_manager == rpm ]]; then
-        _found=$(_burette_tool rpm -q --qf '%{NAME}-%{VERSION}-%{RELEASE}.%{ARCH}\n' -- "$1" 2>/dev/null) || return 1
-    else
-        # shellcheck disable=SC2016
-        _found=$(_burette_tool dpkg-query -W -f '${db:Status-Status} ${Package}-${Version}.${Architecture}\n' -- "$1" 2>/dev/null |
-            _burette_tool sed -n 's/^installed //p') || return 1
-    fi
-    [[ $_found ]] && mapfile -t _burette_packages <<<"$_found"
+# Calls the manager's function $1.
+_burette_packager() {
+    _burette_choose_manager && "_burette_${_burette_manager}_$1" "${@:2}"
 }
 
-# rljRpmLog PACKAGE
+# As _burette_packager, with the lines that it prints left in the array _burette_rows.
+_burette_ask_packager() {
+    local _text
+    _burette_rows=()
+    _burette_choose_manager && _text=$(_burette_packager "$@") || return 1
+    [[ ! $_text ]] || mapfile -t _burette_rows <<<"$_text"
+}
+
+# _burette_query_package NAME [VERSION [RELEASE [ARCH]]]
 #
-# Adds the installed versions of PACKAGE, or the fact that it is missing, to the journal's header. Returns 0.
-rljRpmLog() {
-    local _package
-    _burette_attach || return 0
-    if _burette_query_package "${1-}"; then
-        for _package in "${_burette_packages[@]}"; do _burette_record header pkgdetails "$_package"; done
-    else
-        _burette_record header pkgnotinstalled "${1-}"
-    fi
+# Sets the array _burette_packages to the full names of the installed packages that match. Returns 1 if there is none,
+# and 2 if the package manager could not tell.
+_burette_query_package() {
+    local _row _name _epoch _version _release _arch
+    _burette_packages=()
+    _burette_ask_packager installed "$1" || return 2
+    _burette_packager arch "${4-}"
+    for _row in "${_burette_rows[@]}"; do
+        IFS=' ' read -r _name _epoch _version _release _arch <<<"$_row"
+        [[ $_release != - ]] || _release=
+        [[ ! ${2-} || $2 == "$_version" || $2 == "$_epoch:$_version" || $2 == @("$_epoch:"|)"$_version-$_release" ]] || continue
+        [[ ! ${3-} || $3 == "$_release" || $3 == "$_release.$_arch" || ($3 == - && ! $_release) ]] || continue
+        [[ ! ${4-} || $_burette_text == "$_arch" ]] || continue
+        _burette_packages+=("$_name-$_version${_release:+-$_release}.$_arch")
+    done
+    ((${#_burette_packages[@]}))
 }

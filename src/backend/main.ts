@@ -1,22 +1,18 @@
-// The program that the shell library calls, in the journal's directory: `backend.cjs ACTION ARGUMENT...`.
+// The program that the shell library calls, in the journal's directory: `main.cjs TOPIC ACTION ARGUMENT...`.
 import { describeError } from '../io/errors.js';
-import { writeStderr } from '../io/output.js';
-import type { Action } from './action.js';
+import { type Action, reply } from './protocol.js';
 
-const actions: Readonly<Record<string, () => Promise<Action>>> = {
-  'write-xml': async () => (await import('./journal.js')).writeJournalXml,
-  'print-xml': async () => (await import('./journal.js')).printJournalXml,
-};
-
-async function run([name = '', ...args]: readonly string[]): Promise<number> {
+async function run([topic = '', name = '', ...args]: readonly string[]): Promise<number> {
   try {
-    const load = actions[name];
-    if (!load) throw new Error(`the backend has no action '${name}'`);
-    return await (
-      await load()
-    )(args);
+    // This file runs only as a CommonJS bundle, beside one bundle per topic.
+    const { actions } = module.require(`./${topic}.cjs`) as { actions: Readonly<Record<string, Action>> };
+    const action = actions[name];
+    if (!action) throw new Error(`the backend has no action '${topic} ${name}'`);
+    return await action(
+      args.map((arg) => arg.replace(/%(..)/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)))),
+    );
   } catch (error) {
-    writeStderr(`burette: ${describeError(error)}\n`);
+    reply('error', describeError(error));
     return 1;
   }
 }

@@ -12,9 +12,9 @@ export function collect(produce: Producer): string {
   return pieces.join('');
 }
 
-/** Waits a moment for a non-blocking descriptor, which a parent process may have handed down. */
-export function pause(): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+/** Blocks for a moment, as for a non-blocking descriptor that a parent process has handed down. */
+export function pause(milliseconds = 2): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
 
 function writeAll(fd: number, bytes: Uint8Array): void {
@@ -62,8 +62,12 @@ export function writeStderr(content: string | Uint8Array): void {
   writeStream(2, 'standard error', content);
 }
 
-/** Writes a file whole or not at all, and makes its directory. A device or a pipe is written directly. */
-export function writeAtomically(path: string, content: Producer | string | Uint8Array, mode?: number): void {
+/** Writes a file whole or not at all, and makes its directory. A device or a pipe is written directly. With `durable`, it also survives a power cut. */
+export function writeAtomically(
+  path: string,
+  content: Producer | string | Uint8Array,
+  { mode, durable = false }: { mode?: number; durable?: boolean } = {},
+): void {
   blaming(path, () => {
     const existing = fs.statSync(path, { throwIfNoEntry: false });
     if (existing && !existing.isFile()) {
@@ -78,6 +82,7 @@ export function writeAtomically(path: string, content: Producer | string | Uint8
     try {
       withFile(temporary, 'wx', mode ?? existing?.mode, (fd) => {
         pour(fd, content);
+        if (durable) fs.fsyncSync(fd);
       });
       fs.renameSync(temporary, target);
     } catch (error) {

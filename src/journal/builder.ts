@@ -77,6 +77,11 @@ export class JournalBuilder {
     }
   }
 
+  /** Leaves the open phases unfinished, so that what follows stands beside them. */
+  abandonPhases(): void {
+    for (const phase of this.stack.splice(0)) phase.end = this.latest;
+  }
+
   add(entry: Exclude<Entry, Phase>, phase = this.phase): void {
     this.saw(entry.time);
     if (!phase && entry.kind === 'assert') {

@@ -12,22 +12,23 @@ interface Reading {
   readonly phases: Map<string, PhaseDraft>;
   /** The rlRun commands that have no assert yet, outermost first. */
   readonly running: RawRecord[];
+  readonly directory: string | undefined;
   /** What the shell concluded, if nothing has happened since. */
   verdict?: string;
 }
 
 /** Reads a record log. `directory` is where it lies, for the output of a command that was cut short. */
 export function readRecordLog(bytes: Buffer, directory?: string): Journal {
-  const reading: Reading = { journal: new JournalBuilder(), phases: new Map(), running: [] };
+  const reading: Reading = { journal: new JournalBuilder(), phases: new Map(), running: [], directory };
   forEachRecord(bytes, (record) => {
     const time = Math.floor(Number(record[0]) / 1000);
     if (time >= 0 && time < 1e14) readRecord(reading, record, time);
   });
-  if (reading.verdict === undefined) markUnfinished(reading, directory);
+  if (reading.verdict === undefined && !reading.journal.problem) markUnfinished(reading);
   const journal = reading.journal.finish();
   const { verdict } = reading;
   const found = worstPhaseResult(journal);
-  if ((verdict === 'WARN' || verdict === 'FAIL') && worse(found, verdict) !== found) {
+  if (!journal.problem && (verdict === 'WARN' || verdict === 'FAIL') && worse(found, verdict) !== found) {
     return { ...journal, problem: { message: `The test ended as ${verdict}, but the records that say why are lost` } };
   }
   return journal;
@@ -117,6 +118,11 @@ function readRecord(reading: Reading, record: RawRecord, time: Time): void {
     case 'file':
       journal.add({ kind, time, name: text(first) });
       break;
+    case 'cut':
+      markUnfinished(reading);
+      journal.abandonPhases();
+      running.length = 0;
+      break;
     case 'end':
       reading.verdict = first;
       journal.end = time;
@@ -124,7 +130,7 @@ function readRecord(reading: Reading, record: RawRecord, time: Time): void {
   }
 }
 
-function markUnfinished({ journal, running }: Reading, directory: string | undefined): void {
+function markUnfinished({ journal, running, directory }: Reading): void {
   const run = running.at(-1);
   if (!run) {
     journal.markUnfinished();

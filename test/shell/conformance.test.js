@@ -4,7 +4,7 @@ import { needs } from '../support/needs.js';
 import { library, root, run } from '../support/sandbox.js';
 
 const folder = join(root, 'test/conformance');
-const groups = ['core', 'strict-core'];
+const groups = ['core', 'strict-core', 'helpers', 'strict-helpers'];
 
 for (const group of groups) {
   for (const file of readdirSync(join(folder, group)).filter((name) => name.endsWith('.sh'))) {

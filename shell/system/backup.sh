@@ -1,0 +1,100 @@
+# Backup and restore
+
+# rlFileBackup [--clean] [--namespace NAME] [--missing-ok] [--no-missing-ok] PATH...
+#
+# Saves files and directories, with all their attributes, for rlFileRestore. Saving a path again replaces its copy.
+#
+# - `--clean` makes the restore remove whatever is new under PATH, or PATH itself if it did not exist. It implies
+#   `--missing-ok`, unless `BEAKERLIB_FILEBACKUP_MISSING_OK=false`.
+# - `--namespace` keeps this backup apart from others.
+# - `--missing-ok` and `--no-missing-ok` say whether a PATH that does not exist is an error.
+#
+# Returns 0 on success, 1 for a bad option or a `--clean` PATH that holds the backup, 2 with no PATH, 3 with no journal,
+# 4 or 5 if the backup's directories cannot be made, 6 if copying fails, 7 if attributes were lost, and 8 if a PATH is missing.
+rlFileBackup() {
+    local -A _burette_opt
+    local -a _burette_args
+    local _paths=() _path _missing_ok=0
+    _burette_parse_options rlFileBackup 'clean namespace= missing-ok no-missing-ok' "$@" || return 1
+    _burette_check_namespace rlFileBackup || return 1
+    for _path in "${_burette_args[@]}"; do
+        # An empty variable must not come to mean the current directory.
+        [[ $_path ]] || continue
+        _burette_absolute _path "$_path"
+        _paths+=("$_path")
+    done
+    if ((${#_paths[@]} == 0)); then
+        _burette_error "rlFileBackup: needs a file to back up"
+        return 2
+    fi
+    _burette_expect_journal rlFileBackup || return 3
+    case ${BEAKERLIB_FILEBACKUP_MISSING_OK-} in
+        true) _missing_ok=1 ;;
+        false) ;;
+        *) _missing_ok=${_burette_opt[clean]:+1} ;;
+    esac
+    if [[ ${_burette_opt['missing-ok']-}${_burette_opt['no-missing-ok']-} ]]; then
+        _missing_ok=$((${_burette_opt['missing-ok']-0} > ${_burette_opt['no-missing-ok']-0}))
+    fi
+    _burette_need_backend rlFileBackup backup save "${_burette_opt[namespace]-}" "${_burette_opt[clean]:+1}" "$_missing_ok" "${_paths[@]}"
+}
+
+# rlFileRestore [--namespace NAME]
+#
+# Puts back what rlFileBackup saved. New files stay, except under a path that was saved with `--clean`. The backup is
+# kept, so it can be restored again. If Node cannot start, the files are still copied back, but nothing is cleaned.
+#
+# Returns 0 on success, or the sum of: 1 a bad option, 2 no such backup, 4 cleaning failed, 8 restoring failed, and 16
+# the backup is empty.
+rlFileRestore() {
+    local -A _burette_opt
+    local -a _burette_args
+    local _status=0
+    _burette_parse_options rlFileRestore 'namespace=' "$@" || return 1
+    _burette_check_namespace rlFileRestore || return 1
+    _burette_expect_journal rlFileRestore || return 2
+    # BeakerLib ignores them, and some tests name the files again.
+    ((${#_burette_args[@]} == 0)) || _burette_warn "rlFileRestore: takes no file names, and restores the whole backup"
+    _burette_backend backup restore "${_burette_opt[namespace]-}" || _status=$?
+    ((_status == _burette_no_backend)) || return "$_status"
+    _burette_warn "rlFileRestore: $_burette_backend_trouble; copying the files back without checking or cleaning"
+    _burette_copy_back "backup${_burette_opt[namespace]:+-${_burette_opt[namespace]}}"
+}
+
+_burette_check_namespace() {
+    [[ ${_burette_opt[namespace]-} == */* ]] || return 0
+    _burette_error "$1: a namespace cannot have a slash in it"
+    return 1
+}
+
+# Restores the backup named $1 with cp alone. Nothing here can tell that it is whole, so nothing is removed.
+_burette_copy_back() {
+    local _entries=() _entry _path _status=0 _list=$_burette_dir/backup.state/$1.list
+    if [[ ! -f $_list ]]; then
+        _burette_error "rlFileRestore: there is no backup in $_burette_dir/$1"
+        return 2
+    fi
+    mapfile -d '' _entries <"$_list"
+    ((${#_entries[@]})) || return 16
+    for _entry in "${_entries[@]}"; do
+        _path=${_entry#* }
+        if [[ $_entry == clean* ]]; then
+            _status=$((_status | 4))
+        elif ! _burette_copy_one_back "$_burette_dir/$1$_path" "$_path"; then
+            _burette_error "rlFileRestore: could not restore $_path"
+            _status=$((_status | 8))
+        fi
+    done
+    return "$_status"
+}
+
+_burette_copy_one_back() {
+    local _above=${2%/*}
+    while [[ $_above ]]; do
+        [[ ! -L $_above ]] || return 1
+        _above=${_above%/*}
+    done
+    _burette_tool mkdir -p -- "${2%/*}/" || return 1
+    # Replacing, where writing in place would go through a link that has taken a file's place. A bind mount cannot be replaced.
+    _burette_tool cp -aT --remove-destination -- "$1" "$2" || { [[ -f $2 && ! -L $2 ]] && _burette_tool cp -aT -- "$1" "$2"; }
+}

@@ -1,0 +1,52 @@
+# Encoding
+
+# rlHash [--decode] [--algorithm NAME] [--stdin] [STRING]
+#
+# Prints STRING, or stdin, encoded, or with `--decode` decoded. NAME is `hex`, `base64`, or `base64_` (with `_` for `=`); by
+# default `$rlHashAlgorithm`, else hex. `-a` is short for `--algorithm`. Returns 0 on success, else 1.
+rlHash() {
+    local -A _burette_opt
+    local -a _burette_args
+    local _algorithm _direction=encode
+    _burette_parse_options rlHash 'decode|d algorithm|a= stdin' "$@" || return 1
+    _algorithm=${_burette_opt[algorithm]:-${rlHashAlgorithm:-hex}}
+    [[ ! ${_burette_opt[decode]-} ]] || _direction=decode
+    if [[ $_algorithm != @(hex|base64|base64_) ]]; then
+        _burette_error "rlHash: the algorithm must be hex, base64 or base64_, not '$_algorithm'"
+    elif [[ ! ${_burette_opt[stdin]-} ]] && ((${#_burette_args[@]} == 0)); then
+        _burette_error "rlHash: needs a string, or --stdin"
+    elif (
+        set -o pipefail
+        if [[ ${_burette_opt[stdin]-} ]]; then _burette_tool cat; else printf %s "${_burette_args[0]}"; fi | "_burette_$_direction" "$_algorithm"
+    ); then
+        return 0
+    else
+        _burette_error "rlHash: the input is not $_algorithm"
+    fi
+    return 1
+}
+
+# rlUnhash [--algorithm NAME] [--stdin] [STRING]
+#
+# The same as `rlHash --decode`.
+rlUnhash() {
+    rlHash --decode "$@"
+}
+
+_burette_encode() {
+    case $1 in
+        hex) _burette_tool od -An -v -tx1 | _burette_tool tr -d ' \n' ;;
+        base64) _burette_tool base64 -w 0 ;;
+        base64_) _burette_tool base64 -w 0 | _burette_tool tr '=' _ ;;
+    esac && echo
+}
+
+_burette_decode() {
+    local _hex
+    if [[ $1 == hex ]]; then
+        _hex=$(_burette_tool tr -d '[:space:]')
+        [[ $_hex != *[![:xdigit:]]* ]] && ((${#_hex} % 2 == 0)) && printf %b "$(_burette_tool sed 's/../\\x&/g' <<<"$_hex")"
+    else
+        _burette_tool tr _ '=' | _burette_tool base64 -d 2>/dev/null
+    fi
+}

@@ -1,0 +1,73 @@
+# Mounts
+
+# rlMount [-o OPTIONS] SERVER SHARE MOUNTPOINT
+#
+# Mounts the NFS share, and makes MOUNTPOINT if it is missing. Returns 0 if the share is then mounted there, else 1.
+rlMount() {
+    local -A _burette_opt
+    local -a _burette_args
+    _burette_parse_mount rlMount 3 "$@" || return 1
+    local _source=${_burette_args[0]}:${_burette_args[1]} _point=${_burette_args[2]} _options=()
+    rlCheckMount -- "${_burette_args[@]}" && return 0
+    [[ ! ${_burette_opt[o]-} ]] || _options=(-o "${_burette_opt[o]}")
+    _burette_tool mkdir -p -- "$_point" && _burette_system mount "${_options[@]}" -- "$_source" "$_point" </dev/null && return 0
+    _burette_error "rlMount: could not mount $_source on $_point"
+    return 1
+}
+
+# rlCheckMount [-o OPTIONS] [SERVER [SHARE]] MOUNTPOINT
+#
+# Tests whether something is mounted on MOUNTPOINT, and if they are given, whether it comes from SERVER and is SHARE.
+# Returns 0 if so, 1 if not, and 2 if it is but lacks one of the comma-separated OPTIONS.
+rlCheckMount() {
+    local -A _burette_opt
+    local -a _burette_args
+    _burette_parse_mount rlCheckMount 1 "$@" || return 1
+    _burette_check_mount
+}
+
+# rlAssertMount [-o OPTIONS] [SERVER [SHARE]] MOUNTPOINT
+#
+# Asserts what rlCheckMount tests, and returns as it does.
+rlAssertMount() {
+    local -A _burette_opt
+    local -a _burette_args
+    local _status=0 _from=
+    _burette_parse_mount rlAssertMount 1 "$@" || rlFail "rlAssertMount called with wrong parameters" || return
+    _burette_check_mount || _status=$?
+    ((${#_burette_args[@]} < 2)) || _from=" of ${_burette_args[0]}"
+    ((${#_burette_args[@]} < 3)) || _from+=:${_burette_args[1]}
+    _burette_conclude "$_status" "Directory ${_burette_args[-1]} should be a mount point$_from${_burette_opt[o]:+ with ${_burette_opt[o]}}" || true
+    return "$_status"
+}
+
+# _burette_parse_mount FUNCTION FEWEST_OPERANDS ARGUMENT...
+_burette_parse_mount() {
+    _burette_parse_options "$1" 'o=' "${@:3}" || return 1
+    ((${#_burette_args[@]} >= $2 && ${#_burette_args[@]} <= 3)) && [[ ${_burette_args[-1]} ]] && return 0
+    _burette_error "$1: needs a mount point, after a server and a share"
+    return 1
+}
+
+_burette_check_mount() {
+    local _point _source='' _options _from _to _type _how _rest _option _wanted
+    _point=$(_burette_tool realpath -m -- "${_burette_args[-1]}") || return 1
+    # The last mount on a directory is the one that shows. The table writes a space as \040.
+    while IFS=' ' read -r _from _to _type _how _rest; do
+        printf -v _to %b "${_to//\\/\\0}"
+        if [[ $_to == "$_point" ]]; then
+            printf -v _source %b "${_from//\\/\\0}"
+            _options=,$_how,
+        fi
+    done </proc/self/mounts
+    [[ $_source ]] || return 1
+    case ${#_burette_args[@]} in
+        2) [[ $_source == "${_burette_args[0]}" || $_source == "${_burette_args[0]}":* ]] || return 1 ;;
+        3) [[ ${_source%/} == "${_burette_args[0]}:${_burette_args[1]%/}" ]] || return 1 ;;
+    esac
+    _wanted=${_burette_opt[o]-}
+    _burette_split _wanted "${_wanted//,/ }"
+    for _option in "${_wanted[@]}"; do
+        [[ $_options == *",$_option,"* ]] || return 2
+    done
+}

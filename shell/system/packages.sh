@@ -1,0 +1,137 @@
+# Packages
+
+# rlCheckRpm NAME [VERSION] [RELEASE] [ARCH]
+#
+# Tests whether a package is installed, and prints and logs its full name if so. This and the other package functions
+# use rpm or dpkg, whichever runs the system; `BURETTE_PACKAGE_MANAGER` overrides that. Returns 0 if it is installed, 1
+# if not, and 2 if the package manager could not tell.
+rlCheckRpm() {
+    local _status=0 _wanted
+    _burette_spell_package "$@"
+    if [[ ! ${1-} ]]; then
+        _burette_error "rlCheckRpm: needs the name of a package"
+        return 1
+    fi
+    _burette_query_package "$@" || _status=$?
+    case $_status in
+        0)
+            printf '%s\n' "${_burette_packages[@]}"
+            _burette_log_packages
+            ;;
+        1) _burette_note LOG "Package $_wanted is not installed" ;;
+        *) _burette_error "rlCheckRpm: the package manager could not tell whether $_wanted is installed" ;;
+    esac
+    return "$_status"
+}
+
+# rlAssertRpm NAME [VERSION] [RELEASE] [ARCH]
+# rlAssertRpm --all
+#
+# Asserts that a package is installed, or with `--all`, each one in `$PACKAGES`, `$REQUIRES` and `$COLLECTIONS`.
+# Returns 0 if so, else non-zero.
+rlAssertRpm() {
+    if [[ ${1-} != --all ]]; then
+        _burette_assert_package rlAssertRpm 0 presence "$@"
+        return
+    fi
+    local _burette_names _burette_each _burette_missing=0
+    _burette_split_package_lists _burette_names PACKAGES REQUIRES COLLECTIONS
+    ((${#_burette_names[@]})) || rlFail "rlAssertRpm --all: PACKAGES, REQUIRES and COLLECTIONS name no package" || return
+    for _burette_each in "${_burette_names[@]}"; do rlAssertRpm "$_burette_each" || _burette_missing=1; done
+    return "$_burette_missing"
+}
+
+# rlAssertNotRpm NAME [VERSION] [RELEASE] [ARCH]
+#
+# Asserts that a package is not installed. Returns 0 if so, 1 if it is, and 2 if the package manager could not tell.
+rlAssertNotRpm() {
+    _burette_assert_package rlAssertNotRpm 1 non-presence "$@"
+}
+
+# rlAssertBinaryOrigin BINARY [PACKAGE...]
+#
+# Asserts that BINARY, found on PATH and with links followed, belongs to one of the PACKAGEs (by default `$PACKAGES`).
+# Returns 0 if it does, 1 if not, 2 if it is not found, 3 with no package, and 100 with no argument.
+rlAssertBinaryOrigin() {
+    local _names _name _owner _path _status=1 _listed=("${@:2}")
+    [[ ${1-} ]] || rlFail "rlAssertBinaryOrigin called without parameters" || return 100
+    _burette_split_package_lists _names _listed
+    ((${#_names[@]})) || _burette_split_package_lists _names PACKAGES
+    ((${#_names[@]})) || rlFail "rlAssertBinaryOrigin: no package is given, and PACKAGES is empty" || return 3
+    if _path=$(type -P -- "$1") && _path=$(_burette_tool readlink -e -- "$_path"); then
+        _burette_ask_packager owners "$_path" || true
+        for _owner in "${_burette_rows[@]}"; do
+            for _name in "${_names[@]}"; do [[ $_owner != "$_name" ]] || _status=0; done
+        done
+    else
+        _status=2
+    fi
+    printf -v _name ' %s' "${_names[@]}"
+    _burette_conclude "$_status" "Binary $1 should belong to:$_name" || true
+    return "$_status"
+}
+
+# rlShowPackageVersion PACKAGE...
+#
+# Logs the installed versions of each package. Returns 0, or 1 if one is not installed or none is named.
+rlShowPackageVersion() {
+    local _name _status=0
+    if (($# == 0)); then
+        _burette_error "rlShowPackageVersion: needs the name of a package"
+        return 1
+    fi
+    for _name; do
+        if _burette_query_package "$_name"; then
+            _burette_log_packages
+        else
+            _burette_warn "rlShowPackageVersion: $_name is not installed"
+            _status=1
+        fi
+    done
+    return "$_status"
+}
+
+# rljRpmLog PACKAGE
+#
+# Adds the installed versions of PACKAGE, or the fact that it is missing, to the journal's header. Returns 0.
+rljRpmLog() {
+    local _package
+    _burette_attach || return 0
+    if _burette_query_package "${1-}"; then
+        for _package in "${_burette_packages[@]}"; do _burette_record header pkgdetails "$_package"; done
+    else
+        _burette_record header pkgnotinstalled "${1-}"
+    fi
+}
+
+# Sets _wanted to NAME-VERSION-RELEASE.ARCH, as far as they are given.
+_burette_spell_package() {
+    _wanted=${1-}${2:+-$2}${3:+-$3}${4:+.$4}
+}
+
+# Sets the array named $1 to the words in the variables or arrays named by the rest.
+_burette_split_package_lists() {
+    local IFS=' ' _variable _all=
+    for _variable in "${@:2}"; do
+        _variable+='[*]'
+        _all+=" ${!_variable-}"
+    done
+    _burette_split "$1" "${_all//,/ }"
+}
+
+_burette_log_packages() {
+    local _package
+    _burette_note LOG "Package versions:"
+    for _package in "${_burette_packages[@]}"; do _burette_note LOG "  $_package"; done
+}
+
+# _burette_assert_package FUNCTION WANTED_STATUS WORD NAME [VERSION [RELEASE [ARCH]]]
+_burette_assert_package() {
+    local _status=0 _outcome=0 _wanted
+    [[ ${4-} ]] || rlFail "$1 called without parameter" || return
+    _burette_spell_package "${@:4}"
+    _burette_query_package "${@:4}" || _status=$?
+    _burette_conclude_tool "${_burette_manager-the package manager}" "$_status" "$2" "Checking for the $3 of $_wanted rpm" || _outcome=$?
+    ((_status != 0)) || _burette_log_packages
+    return "$_outcome"
+}

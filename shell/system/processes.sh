@@ -1,0 +1,127 @@
+# Timing and killing processes, for the waiting functions.
+
+# Sets _burette_ms to milliseconds on a clock that a test which sets the date does not move.
+_burette_uptime() {
+    local _seconds _rest
+    if [[ -r /proc/uptime ]] && IFS=' ' read -r _seconds _rest </proc/uptime; then
+        _burette_ms=$((10#${_seconds/./} * 10))
+    else
+        _burette_clock
+        _burette_ms=$((_burette_now / 1000))
+    fi
+}
+
+# Sets the variable named $1 to $2 seconds in milliseconds. Returns 1 if $2 is no number.
+_burette_to_ms() {
+    local _fraction=000
+    _burette_is_decimal "$2" && _burette_is_count "0${2%.*}" || return 1
+    [[ $2 != *.* ]] || _fraction=${2#*.}000
+    printf -v "$1" %d "$((10#0${2%.*} * 1000 + 10#${_fraction:0:3}))"
+}
+
+# _burette_poll MILLISECONDS COMMAND...
+#
+# Runs COMMAND until it succeeds, and returns 1 if the time runs out first. The pauses start short and grow to 0.1 s.
+_burette_poll() {
+    local _burette_pause=4 _burette_until _burette_seconds
+    _burette_uptime
+    _burette_until=$((_burette_ms + $1))
+    until "${@:2}"; do
+        _burette_uptime
+        ((_burette_ms < _burette_until)) || return 1
+        _burette_pause=$((_burette_pause < 70 ? _burette_pause * 3 / 2 : 100))
+        printf -v _burette_seconds 0.%03d "$((_burette_pause < _burette_until - _burette_ms ? _burette_pause : _burette_until - _burette_ms))"
+        LC_ALL=C _burette_tool sleep "$_burette_seconds" || true
+    done
+}
+
+# Whether all these processes have ended. One that nobody has reaped has ended.
+_burette_have_ended() {
+    local _pid
+    for _pid; do
+        if _burette_identify "$_pid"; then return 1; fi
+    done
+    return 0
+}
+
+# Sets _parent and _group for the living process $1.
+_burette_read_kin() {
+    local _stat
+    _burette_slurp _stat "/proc/$1/stat" 2>/dev/null && _stat=${_stat##*) } && [[ $_stat && $_stat != Z* ]] || return 1
+    _stat=${_stat#* } _parent=${_stat%% *} _stat=${_stat#* } _group=${_stat%% *}
+}
+
+# _burette_kill_tree SIGNAL MARK PID...
+#
+# Signals the processes, their groups and their descendants, and any process with the variable MARK in its environment,
+# which is how a daemon that left its parent is found. Whatever still lives five seconds later is killed.
+_burette_kill_tree() {
+    (_burette_end_tree "$@") 2>/dev/null
+}
+
+_burette_end_tree() {
+    local -A _tree=()
+    local _pid
+    set +ef
+    unset IFS
+    shopt -u failglob
+    for _pid in "${@:3}"; do _tree[$_pid]=1; done
+    _burette_signal_tree "$1" "$2"
+    _burette_poll 5000 _burette_have_ended "${!_tree[@]}"
+    # Also those that a signal handler has started.
+    _burette_signal_tree KILL "$2"
+    _burette_poll 5000 _burette_have_ended "${!_tree[@]}"
+    return 0
+}
+
+# The tree is frozen while it is being listed, so that nothing forks away.
+_burette_signal_tree() {
+    local _size=-1 _rounds=0 _path _pid _parent _group
+    while ((_size != ${#_tree[@]} && _rounds++ < 50)); do
+        _size=${#_tree[@]}
+        kill -STOP "${!_tree[@]}"
+        for _path in /proc/[0-9]* ${2:+$(_burette_tool grep -lszx -e "$2=1" /proc/[0-9]*/environ)}; do
+            _pid=${_path#/proc/} _pid=${_pid%/environ}
+            _burette_read_kin "$_pid" || continue
+            [[ $_path != */environ && ! ${_tree[$_parent]-}${_tree[$_group]-} ]] || _tree[$_pid]=1
+        done
+    done
+    kill -s "$1" "${!_tree[@]}"
+    kill -CONT "${!_tree[@]}"
+}
+
+# _burette_supervise COMMAND MILLISECONDS
+#
+# Evaluates COMMAND in a subshell with a process group of its own. If it ends in time, sets _burette_exit to its status
+# and returns 0. If not, leaves it running as _burette_pid with the mark _burette_tag, and returns 1.
+# All of this happens below a subshell, so the test's jobs, `$!` and options stay as they are.
+_burette_supervise() {
+    local _burette_answer _burette_shown
+    _burette_clock
+    _burette_tag=BURETTE_WATCHED_${BASHPID}_$_burette_now
+    { _burette_answer=$(_burette_watch "$@"); } {_burette_shown}>&1
+    exec {_burette_shown}>&-
+    _burette_exit=${_burette_answer#ended } _burette_pid=${_burette_answer#running }
+    [[ $_burette_answer != running* ]]
+}
+
+_burette_watch() {
+    local _burette_child _burette_code=0
+    set +e -m
+    (
+        exec {_burette_shown}>&-
+        export "$_burette_tag=1"
+        _burette_command=$1
+        _burette_eval
+    ) >&"$_burette_shown" &
+    _burette_child=$!
+    set +m
+    # In a group of its own, the command would outlive a Ctrl-C.
+    trap '_burette_kill_tree KILL "$_burette_tag" "$_burette_child"; echo "ended 130"; exit' INT TERM HUP
+    if _burette_poll "$2" _burette_have_ended "$_burette_child"; then
+        wait "$_burette_child" 2>/dev/null || _burette_code=$?
+        echo "ended $_burette_code"
+    else
+        echo "running $_burette_child"
+    fi
+}

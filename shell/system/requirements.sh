@@ -1,0 +1,198 @@
+# Requirements
+
+# rlGetMakefileRequires
+#
+# Prints the packages on the `Requires:` lines of the test's Makefile, sorted. Returns 0, or 1 if there is no Makefile.
+rlGetMakefileRequires() {
+    _burette_makefile_packages && _burette_give_list '' && return 0
+    _burette_error "rlGetMakefileRequires: there is no Makefile"
+    return 1
+}
+
+# rlGetYAMLdeps [KEYS] [ARRAY]
+#
+# Prints the packages in `$BEAKERLIB_DIR/metadata.yaml` under the keys that match the regular expression KEYS (by default
+# `require`), or stores them in ARRAY. Libraries are left out. Returns 0, or 1 if the file is missing or not YAML.
+rlGetYAMLdeps() {
+    if ! _burette_has_metadata; then
+        _burette_error "rlGetYAMLdeps: there is no metadata.yaml in \$BEAKERLIB_DIR"
+        return 1
+    fi
+    _burette_read_yaml rlGetYAMLdeps packages "$BEAKERLIB_DIR/metadata.yaml" "${1:-require}" && _burette_give_list "${2-}"
+}
+
+# rlGetRequired [ARRAY]
+#
+# Prints what metadata.yaml and the Makefile require, or stores it in ARRAY. Returns 0, or 255 with neither file.
+rlGetRequired() {
+    _burette_gather rlGetRequired require && _burette_give_list "${1-}"
+}
+
+# rlGetRecommended [ARRAY]
+#
+# Prints what metadata.yaml recommends, or stores it in ARRAY. Returns 0, or 255 if there is no such file.
+rlGetRecommended() {
+    _burette_gather rlGetRecommended recommend && _burette_give_list "${1-}"
+}
+
+# rlCheckRequirements [REQUIREMENT...]
+#
+# Logs whether each requirement is met by a package, by something that a package provides, or by a program on PATH. It
+# may have a version, as in `'bash >= 4.4'`. Returns the number that are not met.
+rlCheckRequirements() {
+    local _requirement _unmet=0
+    while (($#)); do
+        _requirement=$1
+        # An unquoted list has been split into words.
+        if (($# >= 3)) && _burette_is_operator "$2"; then
+            _requirement+=" $2 $3"
+            shift 2
+        fi
+        shift
+        [[ $_requirement == *[![:space:]]* ]] || continue
+        if _burette_find_provider "$_requirement"; then
+            _burette_info "The requirement '$_requirement' is met by $_burette_text"
+        else
+            _burette_warn "The requirement '$_requirement' is not met"
+            _unmet=$((_unmet + 1))
+        fi
+    done
+    return "$((_unmet > 254 ? 254 : _unmet))"
+}
+
+# rlCheckRequired
+#
+# Runs rlCheckRequirements on what rlGetRequired finds. Returns the number that are not met, or 255 with no source.
+rlCheckRequired() {
+    _burette_gather rlCheckRequired require && rlCheckRequirements "${_burette_values[@]}"
+}
+
+# rlCheckRecommended
+#
+# As rlCheckRequired, on what rlGetRecommended finds.
+rlCheckRecommended() {
+    _burette_gather rlCheckRecommended recommend && rlCheckRequirements "${_burette_values[@]}"
+}
+
+# rlCheckDependencies
+#
+# As rlCheckRequired, on both what is required and what is recommended.
+rlCheckDependencies() {
+    _burette_gather rlCheckDependencies 'require|recommend' && rlCheckRequirements "${_burette_values[@]}"
+}
+
+# rlCheckMakefileRequires
+#
+# As rlCheckRequired. It also reports recommended packages that are missing, but does not count them.
+rlCheckMakefileRequires() {
+    if _burette_has_metadata; then rlCheckRecommended || true; fi
+    _burette_gather rlCheckMakefileRequires require && rlCheckRequirements "${_burette_values[@]}"
+}
+
+# rlAssertRequired
+#
+# Asserts that everything which the test requires or recommends is there. Returns 0 if so, and 1 if not or if it has
+# neither metadata.yaml nor a Makefile.
+rlAssertRequired() {
+    local _status=0
+    rlCheckDependencies || _status=$?
+    _burette_conclude "$_status" "All required packages should be installed"
+}
+
+_burette_has_metadata() {
+    [[ ${BEAKERLIB_DIR-} && -f $BEAKERLIB_DIR/metadata.yaml ]]
+}
+
+# Sets _burette_values to the packages under the keys $2, for the function $1.
+_burette_gather() {
+    local _packages=() _package _found=0
+    local -A _seen=()
+    if _burette_has_metadata; then
+        _burette_read_yaml "$1" packages "$BEAKERLIB_DIR/metadata.yaml" "$2" || return 255
+        _packages=("${_burette_values[@]}") _found=1
+    fi
+    if [[ $2 == require* ]] && _burette_makefile_packages; then _packages+=("${_burette_values[@]}") _found=1; fi
+    if ((_found == 0)); then
+        _burette_error "$1: there is no metadata.yaml or Makefile to read it from"
+        return 255
+    fi
+    _burette_values=()
+    for _package in "${_packages[@]}"; do
+        [[ ${_seen[$_package]-} ]] || _burette_values+=("$_package")
+        _seen[$_package]=1
+    done
+}
+
+# Prints _burette_values on one line, or stores them in the array named $1.
+_burette_give_list() {
+    local IFS=' '
+    if [[ ! $1 ]]; then
+        printf '%s\n' "${_burette_values[*]}"
+    elif _burette_is_variable_name "$1"; then
+        eval "$1"'=("${_burette_values[@]}")'
+    else
+        _burette_error "'$1' is not the name of a variable"
+        return 1
+    fi
+}
+
+# Sets _burette_values to the words after `KEY:` in the Makefile $1, where KEY matches the expression $2.
+_burette_read_makefile() {
+    _burette_split _burette_values "$(
+        _burette_tool tr -d '\0' <"$1" | _burette_tool tr '\r,' '\n ' |
+            LC_ALL=C _burette_tool sed -nE "/^[[:space:]]*@?#/d; s/^.*[\"']$2:([^\"']*)[\"'].*\$/\\1/p"
+    )"
+}
+
+_burette_makefile_packages() {
+    local _makefile=Makefile _word _words=() _glue=
+    [[ -f $_makefile ]] || _makefile=$_burette_test_dir/Makefile
+    [[ -f $_makefile ]] || return 1
+    _burette_read_makefile "$_makefile" Requires
+    for _word in "${_burette_values[@]}"; do
+        if ((${#_words[@]})) && { [[ $_glue ]] || _burette_is_operator "$_word"; }; then
+            _words[-1]+=" $_word"
+            if [[ $_glue ]]; then _glue=; else _glue=1; fi
+        # A leading dash asks Beaker to leave a package out.
+        elif [[ $_word != -* && $_word != library\(* ]]; then
+            _words+=("$_word")
+        fi
+    done
+    _burette_values=()
+    ((${#_words[@]} == 0)) || mapfile -t _burette_values <<<"$(printf '%s\n' "${_words[@]}" | LC_ALL=C _burette_tool sort -u)"
+}
+
+# Sets _burette_text to what meets the requirement $1.
+_burette_find_provider() {
+    local _rest=${1//[[:space:]]/} _name _operator _version _row
+    _name=${_rest%%[<>=!]*}
+    # Parentheses, as in font(:lang=en), belong to the name.
+    [[ $_name != *\(* ]] || _name=${_rest%)*}\)
+    _rest=${_rest:${#_name}} _operator=${_rest%%[!<>=!]*} _version=${_rest:${#_operator}}
+    if [[ ! $_operator && $_name == /* ]]; then
+        _burette_text="the file $_name"
+        [[ -e $_name ]]
+        return
+    fi
+    _burette_ask_packager providers "$_name" || true
+    for _row in "${_burette_rows[@]}"; do
+        if [[ ! $_operator ]] || { [[ $_row == *\ ?* ]] && _burette_version_suffices "${_row#* }" "$_operator" "$_version"; }; then
+            _burette_text="the package ${_row%% *}"
+            return 0
+        fi
+    done
+    [[ ! $_operator ]] && _burette_text="the program $(type -P -- "$_name")"
+}
+
+# As rlTestVersion, for [EPOCH:]VERSION[-RELEASE]. An epoch or a release counts only if the requirement $3 has one.
+_burette_version_suffices() {
+    local _have=$1
+    [[ $3 == *:* ]] || _have=${_have#*:}
+    if [[ $3 != *-* ]]; then
+        rlTestVersion "${_have%-*}" "$2" "$3"
+    elif rlTestVersion "${_have%-*}" = "${3%-*}"; then
+        rlTestVersion "${_have##*-}" "$2" "${3##*-}"
+    else
+        rlTestVersion "${_have%-*}" "$2" "${3%-*}"
+    fi
+}

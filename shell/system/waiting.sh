@@ -1,0 +1,168 @@
+# Waiting
+
+# rlWatchdog COMMAND SECONDS [SIGNAL] [CALLBACK]
+#
+# Evaluates COMMAND in a subshell. If it still runs after SECONDS, calls CALLBACK with the id of its process group, and
+# sends SIGNAL (by default KILL) to it and to everything that it started. What survives that for five seconds is killed.
+# Returns 0 if COMMAND ended by itself, whatever its status, 1 if it had to be stopped, and 2 for a wrong call.
+rlWatchdog() {
+    local _burette_limit _burette_exit _burette_pid _burette_tag
+    if [[ ! ${1-} ]] || ! _burette_to_ms _burette_limit "${2-}" || ! _burette_is_signal "${3:-KILL}"; then
+        _burette_error "rlWatchdog: needs a command, a time in seconds, and optionally a signal"
+        return 2
+    fi
+    _burette_supervise "$1" "$_burette_limit" && return 0
+    _burette_warn "rlWatchdog: '$1' still runs after $2 seconds; sending it ${3:-KILL}"
+    [[ ! ${4-} ]] || eval -- "$4 $_burette_pid" || true
+    _burette_kill_tree "${3:-KILL}" "$_burette_tag" "$_burette_pid"
+    return 1
+}
+
+# rlWait [-t SECONDS] [-s SIGNAL] [PID...]
+#
+# As `wait`, for the background jobs given or for all of them. After SECONDS (by default 30) it sends SIGNAL (by default
+# TERM) to them and their descendants, and kills what survives for five seconds. Returns the status of the last PID, or
+# 127 for a wrong call. With no PID it returns 0, or 1 if the time ran out.
+rlWait() {
+    local -A _burette_opt
+    local -a _burette_args
+    local _limit _jobs _pid _members _pids=() _parent _group _late=0
+    _burette_parse_options rlWait 't= s=' "$@" || return 127
+    if ! _burette_to_ms _limit "${_burette_opt[t]-30}" || ! _burette_is_signal "${_burette_opt[s]-TERM}"; then
+        _burette_error "rlWait: -t takes a time in seconds, and -s a signal"
+        return 127
+    fi
+    _jobs=("${_burette_args[@]}")
+    ((${#_jobs[@]})) || _burette_split _jobs "$(jobs -p)"
+    for _pid in "${_jobs[@]}"; do
+        [[ $_pid != %* ]] || _pid=$(jobs -p "$_pid" 2>/dev/null) || true
+        if ! _burette_is_count "$_pid" || { _burette_read_kin "$_pid" && ((_parent != BASHPID)); }; then
+            _burette_error "rlWait: '$_pid' is not a background job of this shell"
+            return 127
+        fi
+        _pids+=("$_pid")
+    done
+    _burette_add_pipeline_members
+    if ! _burette_poll "$_limit" _burette_have_ended "${_pids[@]}" "${_members[@]}"; then
+        _burette_warn "rlWait: the time is up; sending ${_burette_opt[s]-TERM}"
+        _burette_kill_tree "${_burette_opt[s]-TERM}" '' "${_pids[@]}" "${_members[@]}"
+        _late=1
+    fi
+    ((${#_pids[@]})) || return 0
+    if ((${#_burette_args[@]})); then wait "${_pids[@]}"; else
+        wait "${_pids[@]}" || true
+        return "$_late"
+    fi
+}
+
+# Sets _members to every process of the jobs that _pids belong to, as `wait` waits for a whole pipeline.
+_burette_add_pipeline_members() {
+    local IFS=' ' _line _job=() _words _wanted=0
+    _members=()
+    while IFS= read -r _line; do
+        if [[ $_line == \[* ]]; then
+            ((_wanted == 0)) || _members+=("${_job[@]}")
+            _job=() _wanted=0
+        fi
+        _burette_split _words "${_line#\[*\][-+ ]}"
+        _burette_is_count "${_words[0]-}" || continue
+        [[ " ${_pids[*]} " != *" ${_words[0]} "* ]] || _wanted=1
+        if _burette_read_kin "${_words[0]}" && ((_parent == BASHPID)); then _job+=("${_words[0]}"); fi
+    done <<<"$(jobs -l)"$'\n[0] '
+}
+
+# rlWaitForCmd [-t SECONDS] [-d SECONDS] [-p PID] [-m COUNT] [-r STATUS] COMMAND
+#
+# Evaluates COMMAND in a subshell, again and again, until it ends with STATUS (by default 0). Returns 0 then, 1 if it
+# gives up, and 127 for a wrong call.
+#
+# - `-t` gives up after this long (by default 120), and kills a COMMAND that still runs.
+# - `-d` pauses this long between tries (by default 1).
+# - `-p` gives up when this process has ended.
+# - `-m` gives up after this many tries.
+rlWaitForCmd() {
+    local -A _burette_opt
+    local -a _burette_args
+    local _burette_limit _burette_delay _burette_tries=0 _burette_deadline _burette_exit _burette_pid _burette_tag
+    _burette_parse_wait rlWaitForCmd 'm= r=' "$@" || return 127
+    _burette_uptime
+    _burette_deadline=$((_burette_ms + _burette_limit))
+    while true; do
+        # Even with no time left, the command gets a moment to answer.
+        if ! _burette_supervise "${_burette_args[0]}" "$((_burette_limit > 100 ? _burette_limit : 100))"; then
+            _burette_kill_tree KILL "$_burette_tag" "$_burette_pid"
+            break
+        fi
+        ((_burette_exit != 10#${_burette_opt[r]-0})) || return 0
+        if ((++_burette_tries == 10#${_burette_opt[m]-0})) || _burette_watched_has_ended; then break; fi
+        _burette_uptime
+        _burette_limit=$((_burette_deadline - _burette_ms))
+        _burette_poll "$((_burette_delay < _burette_limit ? _burette_delay : _burette_limit))" _burette_watched_has_ended || true
+        _burette_uptime
+        _burette_limit=$((_burette_deadline - _burette_ms))
+        ((_burette_limit > 0)) || break
+    done
+    _burette_give_up_waiting rlWaitForCmd
+}
+
+# rlWaitForFile [-t SECONDS] [-d SECONDS] [-p PID] PATH
+#
+# Waits until PATH exists, for at most `-t` seconds (by default 120), and only while the process `-p` lives. It looks
+# at least ten times a second, whatever `-d` says. Returns 0 once PATH exists, 1 if it gives up, and 127 for a wrong call.
+rlWaitForFile() {
+    local -A _burette_opt
+    local -a _burette_args
+    local _burette_limit _burette_delay
+    _burette_parse_wait rlWaitForFile '' "$@" || return 127
+    _burette_wait_for rlWaitForFile test -e "${_burette_args[0]}"
+}
+
+# _burette_parse_wait FUNCTION MORE_OPTIONS ARGUMENT...
+#
+# Parses the options that the waits share, and sets _burette_limit and _burette_delay in milliseconds.
+_burette_parse_wait() {
+    local _name
+    _burette_parse_options "$1" "t= d= p= $2" "${@:3}" || return 1
+    if ! _burette_to_ms _burette_limit "${_burette_opt[t]-120}" || ! _burette_to_ms _burette_delay "${_burette_opt[d]-1}"; then
+        _burette_error "$1: -t and -d take a time in seconds"
+        return 1
+    fi
+    for _name in p m r; do
+        _burette_is_count "${_burette_opt[$_name]-0}" && continue
+        _burette_error "$1: -$_name takes a whole number, not '${_burette_opt[$_name]}'"
+        return 1
+    done
+    [[ ${#_burette_args[@]} == 1 && ${_burette_args[0]} ]] && return 0
+    _burette_error "$1: needs exactly one thing to wait for"
+    return 1
+}
+
+_burette_watched_has_ended() {
+    [[ ${_burette_opt[p]-} ]] && _burette_have_ended "${_burette_opt[p]}"
+}
+
+# _burette_wait_for FUNCTION CONDITION...
+_burette_wait_for() {
+    local _burette_met=0
+    _burette_poll "$_burette_limit" _burette_check_condition "${@:2}" || true
+    ((_burette_met)) || _burette_give_up_waiting "$1"
+}
+
+# The process comes first: one that does its work and ends between the two looks must not count as a failure.
+_burette_check_condition() {
+    local _burette_over=1
+    if _burette_watched_has_ended; then _burette_over=0; fi
+    if "$@"; then _burette_met=1 _burette_over=0; fi
+    return "$_burette_over"
+}
+
+_burette_give_up_waiting() {
+    local _why="the time or the tries ran out"
+    if _burette_watched_has_ended; then _why="the process ${_burette_opt[p]} has ended"; fi
+    _burette_warn "$1: gave up on '${_burette_args[0]}': $_why"
+    return 1
+}
+
+_burette_is_signal() {
+    [[ $1 && $1 != -* ]] && kill -l "$1" &>/dev/null
+}

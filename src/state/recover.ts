@@ -1,0 +1,94 @@
+// `burette restore`: puts back what a dead test left changed.
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError } from '../io/errors.js';
+import { isDirectory, isFile, readText } from '../io/input.js';
+import { isLiving } from '../io/processes.js';
+import { recordLogName } from '../journal/records.js';
+import { isWithin, list, lstat, type Report, shown } from './raw.js';
+import { restoreFiles } from './restore.js';
+import { Services } from './services.js';
+import { itemsByRoot, type Manifest, type Root, stateFolder, Store } from './store.js';
+
+export interface Recovery {
+  readonly dryRun?: boolean;
+  /** For the commands that control services. */
+  readonly environment?: NodeJS.ProcessEnv;
+  /** Gets a line of `info` for each thing that is, or would be, put back. */
+  readonly report: Report;
+}
+
+/** Restores files, and then services, which may read those files. Returns whether everything worked. */
+export function recover(directory: string, { dryRun = false, environment = process.env, report }: Recovery): boolean {
+  refuseUnlessDead(directory, dryRun);
+  const trouble: Report = (kind, text) => {
+    if (kind !== 'info') report(kind, text);
+  };
+  let ok = true;
+
+  // Where namespaces overlap, the oldest holds the state from before the test, so it goes last and has the say.
+  const backups = storesIn(directory).map((store) => ({
+    store,
+    manifest: dryRun ? store.manifest() : store.open((manifest) => manifest),
+  }));
+  backups.sort((one, other) => other.manifest.created - one.manifest.created);
+  for (const [index, { store, manifest }] of backups.entries()) {
+    const older = backups
+      .slice(index + 1)
+      .flatMap((backup) => backup.manifest.roots.filter((root) => root.clean || root.path in backup.manifest.items));
+    const changed = manifest.roots.filter(
+      (root) => !older.some(({ path }) => isWithin(root.path, path)) && hasChanged(manifest, root),
+    );
+    for (const { path } of changed) report('info', `${path in manifest.items ? 'restore' : 'remove'} ${shown(path)}`);
+    const wanted = (root: Root): boolean => changed.some(({ path }) => isWithin(root.path, path));
+    if (!dryRun && changed.length > 0 && restoreFiles(store, trouble, wanted) !== 0) ok = false;
+  }
+
+  const services = new Services(directory, environment, trouble);
+  for (const unit of services.saved().reverse()) {
+    const steps = services.stepsBack(unit);
+    if (steps.length === 0) continue;
+    report('info', `${steps.map(({ verb }) => verb).join(' and ')} the ${unit.kind} ${unit.name}`);
+    if (!dryRun && services.restore(unit.kind, [unit.name]) !== 0) ok = false;
+  }
+  return ok;
+}
+
+function refuseUnlessDead(directory: string, dryRun: boolean): void {
+  if (!isDirectory(directory)) throw new InputError(directory, 'no such directory');
+  if (!isFile(join(directory, recordLogName)) && !isDirectory(join(directory, stateFolder))) {
+    throw new InputError(directory, "not the directory of a test's journal");
+  }
+  const ownerFile = join(directory, '.burette/owner');
+  const owner = isFile(ownerFile) ? (readText(ownerFile).split('\n')[0] ?? '') : '';
+  if (!dryRun && isLiving(owner))
+    throw new InputError(directory, `its test is still running, as process ${parseInt(owner)}`);
+}
+
+function storesIn(directory: string): Store[] {
+  const folder = join(directory, stateFolder);
+  const names = isDirectory(folder) ? readdirSync(folder, 'latin1') : [];
+  const namespaces = names
+    .map((name) => /^backup(?:-(.*))?\.(?:json|pending)$/s.exec(name))
+    .flatMap((match) => (match ? [match[1] ?? ''] : []));
+  return [...new Set(namespaces)].map((namespace) => new Store(directory, namespace));
+}
+
+function hasChanged(manifest: Manifest, root: Root): boolean {
+  const { items } = manifest;
+  if (!(root.path in items)) return root.clean && lstat(root.path) !== undefined;
+  return (itemsByRoot(manifest, [root]).get(root.path) ?? []).some((path) => {
+    const [item, now] = [items[path], lstat(path)];
+    if (
+      !item ||
+      !now ||
+      Number(now.mode) !== item.mode ||
+      String(now.mtimeNs) !== item.mtime ||
+      now.ctimeMs > root.settled
+    )
+      return true;
+    return now.isDirectory()
+      ? root.clean && list(path).some((child) => !(child in items))
+      : now.isFile() && Number(now.size) !== item.size;
+  });
+}

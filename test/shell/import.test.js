@@ -1,0 +1,110 @@
+import fc from 'fast-check';
+import { stringify } from 'yaml';
+import { hostileText } from '../support/arbitraries.js';
+import { logged } from '../support/journal.js';
+import { exists, inPhase, lines, path, write, writeAll } from '../support/sandbox.js';
+
+const library = (folder, prefix = 'x') =>
+  write(
+    `${folder}/lib.sh`,
+    `#!/bin/bash\n#   library-prefix = ${prefix}\necho "${prefix} \${${prefix}LibraryDir#$HOME/} $#"\n${prefix}LibraryLoaded() { :; }\n`,
+  );
+const onShelf = (text) => lines(inPhase(text, { env: { BEAKERLIB_LIBRARY_PATH: path('shelf') } }).stdout);
+
+test.each(['c/Library/n', 'c/n', 'libs/c/n', 'any/c/Library/n', 'libs/any/c/Library/n', 'libs/any/c/n', 'any/c/n'])(
+  'c/n is found at %s',
+  (place) => {
+    library(`shelf/${place}`);
+    expect(onShelf('set -f; rlImport c/n; echo $?')).toEqual([`x shelf/${place} 0`, '0']);
+  },
+);
+
+test('libraries are found beside and above the test, wherever it has gone since', () => {
+  library('suite/pkg/Sanity/t', 'own');
+  library('suite/pkg/Library/near', 'near');
+  library('suite/deep/er/Library/far', 'far');
+  library('suite/bare', 'bare');
+  const { stdout } = inPhase('cd /proc; rlImport . ./near deep/er/far bare pkg/near; echo $?', {
+    name: 'suite/pkg/Sanity/t/test.sh',
+  });
+  expect(lines(stdout).map((line) => line.split(' ')[0])).toEqual(['own', 'near', 'far', 'bare', '0']);
+});
+
+test('dependencies load first, from each kind of file, and a cycle ends', () => {
+  for (const name of ['a', 'b', 'c', 'd']) library(`shelf/k/Library/${name}`, name);
+  library('shelf/repo/sub/e', 'e');
+  library('shelf/folder/f', 'f');
+  writeAll({
+    'shelf/k/Library/a/metadata.yaml': 'require: library(k/b)',
+    'shelf/k/Library/a/main.fmf': 'require: library(k/ignored)',
+    'shelf/k/Library/b/main.fmf':
+      'require+:\n- {nick: k, name: /c, url: "https://example.invalid/x"}\n- {url: "git@example.invalid:repo.git", path: /sub, name: /e}\n- {path: /a/folder, name: /f}',
+    'shelf/k/Library/c/Makefile': '\t@echo "RhtsRequires: test(/X/k/Library/d) library(k/a)" >>$(METADATA)',
+    Makefile: '\t@echo "RhtsRequires:  library(k/a)" >>$(METADATA)',
+  });
+  expect(
+    onShelf('rlImport --all; echo $?')
+      .map((line) => line[0])
+      .join(''),
+  ).toBe('dcefba0');
+});
+
+test('a library that cannot load is one error', () => {
+  writeAll({
+    'shelf/k/bare/lib.sh': ':',
+    'shelf/k/mute/lib.sh': '# library-prefix = mute',
+    'shelf/k/yaml/main.fmf': 'a: 1\nrequire: [',
+  });
+  library('shelf/k/yaml');
+  expect(onShelf('for l in bare mute yaml; do rlImport k/$l; echo $?; done')).toEqual(['1', '1', '1']);
+  expect(logged('ERROR')).toEqual(
+    [/library-prefix/, /muteLibraryLoaded is missing/, /main.fmf: line 2: not valid YAML/].map((pattern) =>
+      expect.stringMatching(pattern),
+    ),
+  );
+});
+
+describe('rlYash_parse', () => {
+  const parse = (yaml) => {
+    write('in.yaml', yaml);
+    const [status, ...words] = inPhase(
+      `declare -A d=([old]=1); rlYash_parse d "$(<in.yaml)"; printf '%s\\0' $?; for k in "\${!d[@]}"; do printf '%s\\0' "$k" "\${d[$k]}"; done`,
+    ).stdout.split('\0');
+    return [
+      status,
+      Object.fromEntries(words.slice(0, -1).flatMap((key, index) => (index % 2 ? [] : [[key, words[index + 1]]]))),
+    ];
+  };
+
+  test('any key and value arrive as text', () => {
+    const data = Object.fromEntries(
+      fc.sample(fc.tuple(hostileText, hostileText), 150).map(([key, value]) => [`k${key}`, value]),
+    );
+    expect(parse(`${stringify({ ...data, '@': 'a', ']$(touch pwned)': 'b' })}end: x`)).toEqual([
+      '0',
+      { ...data, '@': 'a', ']$(touch pwned)': 'b', end: 'x' },
+    ]);
+    expect(exists('pwned')).toBe(false);
+  });
+
+  test('scalars stay as written, and anchors, merges and block text work', () => {
+    expect(parse('v: 1.10\nb: &b {on: yes}\nm: {<<: *b}\nt: |\n  x\n  y\ne:\n')).toEqual([
+      '0',
+      { v: '1.10', 'b.on': 'yes', 'm.on': 'yes', t: 'x\ny\n', e: '' },
+    ]);
+  });
+
+  const bomb = Array.from(
+    { length: 12 },
+    (_, level) => `a${level}: &a${level} [${Array(9).fill(level ? `*a${level - 1}` : 'x')}]`,
+  ).join('\n');
+  test.each([
+    ['bad syntax', 'a: [1'],
+    ['a bomb', bomb],
+    ['a loop', 'a: &a [*a]'],
+    ['deep nesting', '['.repeat(50_000)],
+  ])('%s is one error, and changes nothing', (_, yaml) => {
+    expect(parse(yaml)).toEqual(['1', { old: '1' }]);
+    expect(logged('ERROR')).toHaveLength(1);
+  });
+});

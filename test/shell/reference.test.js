@@ -1,0 +1,59 @@
+import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { parseReference, readReference } from '../../dist/lint/reference.js';
+import { needs } from '../support/needs.js';
+import { fixture, lines, root, run, script } from '../support/sandbox.js';
+
+const defined = () => lines(script('compgen -A function rl').stdout).sort();
+
+test("every function of BeakerLib's is defined, with rlYash_parse from its manual, and our rlSkip", () => {
+  expect(defined()).toEqual(
+    [...lines(readFileSync(fixture('beakerlib-functions.txt'), 'utf8')), 'rlSkip', 'rlYash_parse'].sort(),
+  );
+});
+
+test('every public function has a reference entry that starts with its name', () => {
+  const entries = readReference();
+  expect(entries.map(({ name }) => name).sort()).toEqual(defined());
+  for (const { name, synopses } of entries) for (const synopsis of synopses) expect(synopsis.split(' ')[0]).toBe(name);
+});
+
+test('an entry reads back as it was written', () => {
+  const text = fc.array(fc.stringMatching(/^[A-Z`-][ -~]{0,20}[a-z.]$/), { minLength: 1, maxLength: 4 });
+  fc.assert(
+    fc.property(text, (body) => {
+      const source = `# Topic\n\n# rlA X\n# rlA -y\n#\n${body.map((line) => `# ${line}\n`).join('')}rlA() {\n}\n# Private.\n_b() {\n}\n`;
+      expect(parseReference(source)).toEqual([
+        { name: 'rlA', topic: 'Topic', synopses: ['rlA X', 'rlA -y'], description: body.join('\n') },
+      ]);
+    }),
+  );
+});
+
+test('the generated documents are up to date', () => {
+  expect(run([process.execPath, 'scripts/reference.js', '--check'], { cwd: root })).toMatchObject({
+    status: 0,
+    stderr: '',
+  });
+});
+
+needs('man')('the man page renders, with every function', () => {
+  const { stdout, stderr } = run(['man', '--warnings', '-l', `${root}/man/burette.7`]);
+  expect(stderr).toBe('');
+  for (const name of defined()) expect(stdout).toContain(name);
+});
+
+test('a call with no argument, under set -u, neither kills the test nor hangs, and a wrong one says why once', () => {
+  const optional = (synopsis) => !/^\S+ (?:\[[^\]]*\] )*[^[]/.test(synopsis);
+  const calls = readReference().filter(({ name }) => !/^rl(Die|JournalEnd|PhaseEnd|jClosePhase)$/.test(name));
+  const { stdout } = script(`set -u; rlJournalStart; rlPhaseStartTest
+    for f in ${calls.map(({ name }) => name).join(' ')}; do $f >/dev/null 2>err; echo "$f $? $(grep -cE '\\[ +(ERROR|FAIL) +\\]' err) $(grep -vcE '^(::|$)' err)"; done`);
+  const answers = lines(stdout).map((line) => line.split(' '));
+  expect(answers.map(([name]) => name)).toEqual(calls.map(({ name }) => name));
+  expect(answers.filter(([, , , noise]) => noise !== '0')).toEqual([]);
+  // These accept an empty text, as BeakerLib does.
+  const lenient =
+    /^rl(Log(|Debug|Info|Warning|Error|Fatal)|HeadLog|jAdd(Message|Phase|Test)|jRpmLog|VirtXGetCorrectID)$/;
+  const wrong = answers.filter(([name], index) => !lenient.test(name) && !calls[index].synopses.some(optional));
+  expect(wrong.filter(([, status, errors]) => status === '0' || errors !== '1')).toEqual([]);
+});

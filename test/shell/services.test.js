@@ -1,0 +1,114 @@
+import { cpSync } from 'node:fs';
+import { logged } from '../support/journal.js';
+import { needs, privateMounts } from '../support/needs.js';
+import { burette, fixture, inPhase, lines, path, read, root, script, write, writeAll } from '../support/sandbox.js';
+
+describe('systemd, by its double', () => {
+  const env = () => ({ UNITS: path('units') });
+  // Only the test's PATH is searched, and this one has no `service`.
+  const only = 'for t in touch rm; do ln -sf "$(type -P $t)" bin; done; PATH=$PWD/bin';
+  beforeEach(() => {
+    write('bin/systemctl', read(`${root}/test/support/systemctl.sh`));
+    writeAll(
+      Object.fromEntries(
+        ['db', 'web', 'web.active', 'web.enabled', 'broken', 'echo.socket'].map((name) => [`units/${name}`, '']),
+      ),
+    );
+  });
+
+  test('changes are undone in reverse order, also after a reboot', () => {
+    script(
+      `${only}; rlJournalStart; rlServiceStart db; rlServiceEnable db; rlServiceDisable web; rlServiceStop web; rlServiceStop db; rlServiceStart db; rlSocketStart echo; rlSocketStart echo; kill -KILL $$`,
+      { env: env() },
+    );
+    const before = read('units/calls');
+    expect(lines(before)).toEqual([
+      'start db',
+      'enable db',
+      'disable web',
+      'stop web',
+      'stop db',
+      'start db',
+      'start echo.socket',
+    ]);
+    expect(
+      inPhase(`${only}; rlServiceRestore; echo $?; rlSocketRestore echo; echo $?; rlServiceRestore`, { env: env() })
+        .stdout,
+    ).toBe('0\n0\n');
+    expect(lines(read('units/calls').slice(before.length))).toEqual([
+      'enable web',
+      'start web',
+      'disable db',
+      'stop db',
+      'stop echo.socket',
+    ]);
+  });
+
+  test('failures are counted, and an odd status counts as stopped', () => {
+    const { stdout } = inPhase(
+      `${only}; rlServiceStart broken absent db -x; echo $?; rlServiceStatus web absent; echo $?; rlSocketStop; echo $?`,
+      { env: env() },
+    );
+    expect(stdout).toBe('3\n4\n99\n');
+    expect(logged('WARNING')).toEqual(['rlServiceStart: the status of absent is 4, which counts as stopped']);
+  });
+
+  test('burette restore stops what a killed test started, from a state of version 1', () => {
+    write('units/db.active', '');
+    cpSync(fixture('state-v1/services.json'), path('journal/backup.state/services.json'));
+    const options = { env: { ...env(), PATH: path('bin') } };
+    script(only);
+    expect(burette(['restore', 'journal', '--dry-run'], options).stdout).toBe(
+      'would stop and start the service web\nwould stop the service db\n',
+    );
+    expect(burette(['restore', 'journal'], options).status).toBe(0);
+    expect(lines(read('units/calls'))).toEqual(['stop web', 'start web', 'stop db']);
+    expect(burette(['restore', 'journal'], options).stdout).toBe('');
+  });
+
+  test('chkconfig comes first for enabling', () => {
+    write('bin/chkconfig', '#!/bin/bash\n[[ $2 ]] && echo "chkconfig $*" >>"$UNITS/calls"');
+    inPhase(`${only}; rlServiceEnable db`, { env: env() });
+    expect(read('units/calls')).toBe('chkconfig db on\n');
+  });
+});
+
+describe('SysV, for real', () => {
+  const initScript = (name) => `#!/bin/sh
+### BEGIN INIT INFO
+# Provides: ${name}
+# Default-Start: 2 3 4 5
+# Default-Stop: 0 1 6
+### END INIT INFO
+case $1 in
+  start) start-stop-daemon --start --background --no-close --make-pidfile --pidfile /run/${name}.pid --startas /bin/sleep -- 300 ;;
+  stop) start-stop-daemon --stop --remove-pidfile --pidfile /run/${name}.pid ;;
+  status) start-stop-daemon --status --pidfile /run/${name}.pid ;;
+esac`;
+  const setUp = `mount -t tmpfs none /run; mkdir upper work; mount -t overlay -o lowerdir=/etc,upperdir=upper,workdir=work none /etc; cp -r etc/. /etc; "$@"`;
+  const wrapper = [...privateMounts, '--pid', '--fork', '--mount-proc', 'bash', '-c', setUp, '-'];
+  const sysv = needs('namespaces', 'service', 'update-rc.d', 'start-stop-daemon');
+
+  sysv('start, enable, status and restore, with a daemon that keeps the output open', () => {
+    write('etc/init.d/demo', initScript('demo'));
+    const { stdout } = inPhase(
+      `show() { rlServiceStatus demo; echo "$? $(ls /etc/rc2.d | grep demo)"; }
+      rlServiceStart demo; rlServiceEnable demo; show; first=$(cat /run/demo.pid); rlServiceStart demo; echo $((first != $(cat /run/demo.pid)))
+      rlServiceDisable demo; show; rlServiceRestore; echo $?; show`,
+      { wrapper },
+    );
+    expect(lines(stdout)).toEqual(['0 S01demo', '1', '0 K01demo', '0', '3']);
+  });
+
+  sysv("a socket is a file of xinetd's", () => {
+    writeAll({
+      'etc/init.d/xinetd': initScript('xinetd'),
+      'etc/xinetd.d/demo': 'service demo\n{\n\tdisable = yes\n}\n',
+    });
+    const { stdout } = inPhase(
+      'show() { echo $? $(grep disable /etc/xinetd.d/demo); }; rlSocketStart demo; show; service xinetd status; echo $?; rlSocketRestore demo; show',
+      { wrapper },
+    );
+    expect(lines(stdout)).toEqual(['0 disable = no', '0', '0 disable = yes']);
+  });
+});

@@ -1,0 +1,68 @@
+import { readdirSync } from 'node:fs';
+import { needs } from '../support/needs.js';
+import { exists, inPhase, isAlive, lines, path, read, signalGroup, start, until, write } from '../support/sandbox.js';
+
+// A child, a grandchild, and a daemon that has left both its parent and its session.
+const family =
+  'sleep 300 & echo $! >>pids; (sleep 300 & echo $! >>pids; wait) & (setsid sleep 300 & echo $! >>pids); wait';
+const survivors = () => lines(read('pids')).filter(isAlive);
+
+test.each([
+  `rlWatchdog '${family}' 0.5`,
+  `rlWatchdog 'trap "" TERM; ${family}' 0.5 TERM`,
+  `rlWaitForCmd '${family}' -t 0.5`,
+])('%s kills the whole tree', (call) => {
+  expect(inPhase(`${call}; echo $?`).stdout).toBe('1\n');
+  expect([lines(read('pids')).length, survivors()]).toEqual([3, []]);
+});
+
+test('rlWait kills descendants and whole pipelines, and no other job', () => {
+  const { stdout } =
+    inPhase(`sleep 300 & other=$!; (sleep 300 & echo $! >>pids; wait) & rlWait -s KILL -t 0.3 $!; echo $?
+    (echo $BASHPID >>pids; exec sleep 300) | true & rlWait $! -t 0.3; kill -0 $other; echo $?; rlWait -t 0.1; echo $?; rlWait $PPID; echo $?; (exit 4) & rlWait %%; echo $?`);
+  expect([lines(stdout), survivors()]).toEqual([['137', '0', '1', '127', '4'], []]);
+});
+
+test('Ctrl-C reaches a watched command', async () => {
+  write('t.sh', `. "$LIB"; rlWatchdog '${family}' 300`);
+  const job = start(['bash', 't.sh']);
+  await until(() => exists('pids') && lines(read('pids')).length === 3);
+  signalGroup(job.child.pid, 'SIGINT');
+  await until(() => survivors().length === 0);
+  expect(await job.exited).not.toBe(0);
+});
+
+test("a callback runs in the test's shell, with the live group", () => {
+  expect(
+    inPhase(`note() { kill -0 -- "-$1"; seen=$?; }; rlWatchdog 'echo out; sleep 300' 0.3 KILL note; echo $seen`).stdout,
+  ).toBe('out\n0\n');
+});
+
+test('waits end with the event, not with their delay, and leave nothing behind', () => {
+  const { stdout } =
+    inPhase(`set -euo pipefail; state() { set +o; shopt -p; trap -p; jobs -p; ls /proc/$$/fd; echo $!; }; (sleep 0.3; touch ready) & wait_for=$!
+    rlWaitForFile ready -d 500 -t 500; rlWait $wait_for -t 500; wait; state >before
+    rlWatchdog false 500; rlWaitForCmd true -d 500; rlWaitForCmd false -d 500 -p $wait_for || echo $?; rlWaitForCmd false -d 500 -t 0.2 || echo $?; state >after`);
+  expect([stdout, read('after')]).toEqual(['1\n1\n', read('before')]);
+  expect(readdirSync(path()).sort()).toEqual(['after', 'before', 'journal', 'ready', 'test.sh']);
+});
+
+needs(
+  'namespaces',
+  'python3',
+  'ip',
+)('rlWaitForSocket sees TCP, UDP, patterns and connections', () => {
+  write(
+    'serve.py',
+    `import socket as s, time
+t = s.create_server(('127.0.0.1', 8080)); u = s.socket(s.AF_INET, s.SOCK_DGRAM); u.bind(('127.0.0.1', 5353))
+x = s.socket(s.AF_UNIX); x.bind('a b+.sock'); x.listen(); c = s.create_connection(('127.0.0.1', 8080)); time.sleep(300)`,
+  );
+  const { stdout } = inPhase(
+    `ip link set lo up; python3 serve.py & rlWaitForSocket --remote 8080; echo $?
+    for what in 8080 5353 '80[0-9]+' 'a b+.sock' 808 80800; do rlWaitForSocket "$what" -t 0; echo $?; done; rlWaitForSocket --remote 5353 -t 0; echo $?
+    kill $!; rlWaitForSocket --close 8080; echo $?`,
+    { wrapper: ['unshare', '--net', '--pid', '--fork', '--mount-proc'] },
+  );
+  expect(lines(stdout).join(' ')).toBe('0 0 0 0 0 1 1 1 0');
+});
