@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import { watchTest } from '../dist/harness/testwatcher.js';
-
-process.exitCode = await watchTest(process.argv.slice(2));
+import('../dist/harness/testwatcher.js').then(async ({ watchTest }) => {
+  process.exitCode = await watchTest(process.argv.slice(2));
+});

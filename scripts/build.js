@@ -1,22 +1,53 @@
-// Builds dist/: the modules with their types, and the bundle that the shell library calls.
+// Builds dist/: the modules with their types, and the bundles that the command line and the shell library run.
 import { execFileSync } from 'node:child_process';
-import { rmSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 
 rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc')], { stdio: 'inherit' });
 
-// CommonJS starts fastest, and with one bundle per topic a call loads only what it needs. Libraries stay outside.
 await build({
-  entryPoints: ['main', 'journal', 'backup', 'services', 'yaml'].map((name) => `src/backend/${name}.ts`),
-  outdir: 'dist/backend',
-  outExtension: { '.js': '.cjs' },
+  entryPoints: ['src/browser/report.ts', 'src/browser/report.css'],
+  outdir: 'dist/browser',
   bundle: true,
-  packages: 'external',
-  platform: 'node',
-  format: 'cjs',
-  target: 'node20',
-  define: { 'import.meta.url': 'bundleUrl' },
-  banner: { js: `'use strict';\nconst bundleUrl = require('node:url').pathToFileURL(__dirname);` },
+  minify: true,
+  // For these, esbuild rewrites light-dark(), which is newer.
+  target: ['chrome111', 'firefox115', 'safari16.4'],
 });
+
+// Start-up time is mostly the finding and reading of modules, so each program is one CommonJS file.
+const bundle = (options, urlOfDist) =>
+  build({
+    bundle: true,
+    platform: 'node',
+    format: 'cjs',
+    target: 'node20',
+    outExtension: { '.js': '.cjs' },
+    minifyWhitespace: true,
+    metafile: true,
+    // xslt-processor is under the LGPL, and stays a package that can be replaced. The others are seldom needed.
+    external: ['xslt-processor', 'web-tree-sitter', 'log-update', 'tar', 'typescript'],
+    supported: { 'dynamic-import': true },
+    define: { 'import.meta.url': 'bundleUrl' },
+    banner: { js: `'use strict';const bundleUrl = require('node:url').pathToFileURL(${urlOfDist});` },
+    ...options,
+  });
+
+// With one bundle per topic, a call from the shell loads only what it needs.
+const topics = readdirSync('src/backend').filter((name) => name !== 'protocol.ts');
+const bundles = [
+  await bundle({ entryPoints: topics.map((name) => `src/backend/${name}`), outdir: 'dist/backend' }, '__dirname'),
+  await bundle({ entryPoints: { cli: 'src/commands/main.ts' }, outdir: 'dist' }, '__filename'),
+];
+// oclif imports this, and Node would scan all of the bundle for its exports.
+writeFileSync('dist/cli-commands.cjs', "exports.commands = require('./cli.cjs').commands;\n");
+
+const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+const packages = new Set(inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
+const notices = [...packages].sort().map((folder) => {
+  const { name, license, author } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
+  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+  return `${name} (${license})\n\n${file ? readFileSync(`${folder}/${file}`, 'utf8') : `By ${author.name ?? author}\n`}`;
+});
+writeFileSync('dist/THIRD-PARTY.txt', `The bundles hold these packages.\n\n${notices.join('\n\n')}`);

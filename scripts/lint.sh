@@ -20,4 +20,5 @@ shfmt -ln bash -i 4 -ci -d "${scripts[@]}"
 shellcheck "${scripts[@]}"
 ((${#python[@]} == 0)) || flake8 "${python[@]}"
 tsc --noEmit
+tsc -p src/browser
 eslint --max-warnings 0

@@ -1,6 +1,7 @@
 // Writes the documents that are generated from the source. With --check, fails if one is out of date.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { format, resolveConfig } from 'prettier';
+import { jsonSchemas } from '../dist/journal/json-schema.js';
 import { readReference } from '../dist/lint/reference.js';
 
 const first = [
@@ -75,6 +76,7 @@ ${topics.map(([topic, members]) => `.SS ${topic}\n${members.map(entry).join('')}
 const pretty = async (text, filepath) => format(text, { ...(await resolveConfig(filepath)), filepath });
 const documents = {
   'docs/functions.md': await pretty(markdown(), 'docs/functions.md'),
+  'docs/journal.schema.json': await pretty(JSON.stringify(jsonSchemas().jsonSchema()), 'docs/journal.schema.json'),
   'man/burette.7': manPage(),
 };
 for (const [path, text] of Object.entries(documents)) {

@@ -10,8 +10,6 @@ if (changed('node_modules/.package-lock.json') < changed('package-lock.json')) {
   run('npm', 'ci', '--include=dev', '--ignore-scripts');
 }
 const sources = readdirSync('src', { recursive: true }).map((name) => join('src', name));
-if (
-  [...sources, 'tsconfig.json', 'scripts/build.js'].some((path) => changed(path) > changed('dist/backend/main.cjs'))
-) {
+if ([...sources, 'tsconfig.json', 'scripts/build.js'].some((path) => changed(path) > changed('dist/THIRD-PARTY.txt'))) {
   run(process.execPath, 'scripts/build.js');
 }

@@ -22,7 +22,7 @@ for _burette_part in \
     core/{logging,phases,metrics,assert,value-asserts,file-asserts,status-list,capture,run,report,submit,misspelt} \
     system/{os-release,release,machine,versions,package-manager,packages,requirements,downloads,import,yaml} \
     system/{backup,services,cleanup,processes,waiting,sockets,mounts,hash,virtual-x,timing,dejagnu} \
-    old-names compat; do
+    old-names jlogger compat; do
     # shellcheck source=/dev/null
     . "$_burette_home/$_burette_part.sh" || return 1
 done

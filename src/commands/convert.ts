@@ -1,25 +1,41 @@
-import { dirname } from 'node:path';
-import { Args, Command, Flags } from '@oclif/core';
-import { type Producer, writeAtomically, writeStdout } from '../io/output.js';
+import { Command, Flags } from '@oclif/core';
+import { inputArgs, loadInputs } from './inputs.js';
 
 export default class Convert extends Command {
-  static override summary = 'Convert journals to another format.';
+  static override summary = 'Convert journals to JUnit, TAP, JSON, HTML, XML or text.';
+  static override usage = 'convert INPUT... (--to FORMAT | --xslt FILE) [-o FILE]';
   static override strict = false;
-  static override args = { input: Args.string({ required: true, ignoreStdin: true }) };
+  static override args = inputArgs;
+  static override examples = [
+    '<%= config.bin %> convert journal --to junit -o junit.xml',
+    '<%= config.bin %> convert results --to html -o report.html',
+  ];
   static override flags = {
-    to: Flags.option({ options: ['junit', 'xml', 'text'] as const, required: true })(),
-    output: Flags.string({ char: 'o', helpValue: 'FILE' }),
+    to: Flags.option({
+      summary: 'The format to write.',
+      options: ['junit', 'tap', 'json', 'html', 'xml', 'text'] as const,
+    })(),
+    xslt: Flags.string({
+      summary: 'Write what this XSLT 1.0 template makes of journal.xml.',
+      helpValue: 'FILE',
+      exclusive: ['to'],
+    }),
+    per: Flags.option({
+      summary: 'What a case of JUnit or TAP is.',
+      options: ['phase', 'assert'] as const,
+      default: 'phase' as const,
+    })(),
+    output: Flags.string({ char: 'o', summary: 'Write to this file instead of stdout.', helpValue: 'FILE' }),
   };
 
   async run(): Promise<void> {
     const { argv, flags } = await this.parse(Convert);
-    const { readJournal } = await import('../journal/read.js');
-    const { writers } = await import('../formats/index.js');
-    const journals = (argv as string[]).map(readJournal);
-    const produce: Producer = (out) => {
-      writers[flags.to](journals, out, { directory: dirname(flags.output ?? '.') });
-    };
-    if (flags.output) writeAtomically(flags.output, produce);
-    else writeStdout(produce);
+    const target = flags.to
+      ? { format: flags.to }
+      : flags.xslt
+        ? { template: flags.xslt }
+        : this.error('convert needs --to FORMAT or --xslt FILE');
+    const { convert } = await import('../formats/convert.js');
+    await convert(await loadInputs(argv), target, flags);
   }
 }

@@ -1,3 +1,4 @@
+import Compare from './compare.js';
 import Convert from './convert.js';
 import Link from './link.js';
 import Path from './path.js';
@@ -5,4 +6,4 @@ import Print from './print.js';
 import Restore from './restore.js';
 
 // A command imports its work inside run(), so that starting one does not load the others.
-export const commands = { convert: Convert, link: Link, path: Path, print: Print, restore: Restore };
+export const commands = { compare: Compare, convert: Convert, link: Link, path: Path, print: Print, restore: Restore };

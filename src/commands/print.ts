@@ -1,19 +1,24 @@
-import { Args, Command } from '@oclif/core';
-import { paintFor } from '../formats/colour.js';
+import { Command, Flags } from '@oclif/core';
 import { writeStdout } from '../io/output.js';
+import { inputArgs, loadInputs } from './inputs.js';
 
 export default class Print extends Command {
   static override summary = 'Show journals as text.';
+  static override usage = 'print INPUT... [--failures] [--phase NAME]';
   static override strict = false;
-  static override args = { input: Args.string({ required: true, ignoreStdin: true }) };
+  static override args = inputArgs;
+  static override flags = {
+    failures: Flags.boolean({ summary: 'Show only what failed, with its context.' }),
+    phase: Flags.string({ summary: 'Show only the log of this phase.', helpValue: 'NAME' }),
+  };
 
   async run(): Promise<void> {
-    const { argv } = await this.parse(Print);
-    const { readJournal } = await import('../journal/read.js');
-    const { writers } = await import('../formats/index.js');
-    const journals = (argv as string[]).map(readJournal);
-    writeStdout((out) => {
-      writers.text(journals, out, { paint: paintFor(process.stdout) });
-    });
+    const { argv, flags } = await this.parse(Print);
+    const { journals } = await loadInputs(argv);
+    const { paintFor } = await import('../formats/colour.js');
+    const { writeView } = await import('../formats/view.js');
+    writeStdout((out) =>
+      writeView(journals, { out, paint: paintFor(process.stdout) }, { ...flags, source: argv.join(', ') }),
+    );
   }
 }

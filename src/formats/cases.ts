@@ -1,8 +1,9 @@
 // A journal as the flat list of test cases that JUnit and TAP want.
 import type { Entry, Journal, Phase } from '../journal/model.js';
-import { phaseTitle, uniqueNames } from '../journal/names.js';
+import { assertTitle, phaseTitle, stableText, uniqueNames } from '../journal/names.js';
 import { durationOf, failuresOf, phasesOf, problemOf } from '../journal/verdict.js';
 import { describeFailure, describeProblem } from './lines.js';
+import type { WriteOptions } from './options.js';
 
 export interface Outcome {
   readonly kind: 'failure' | 'error' | 'skipped';
@@ -23,8 +24,23 @@ export interface Case {
 
 const wholeTest = '(whole test)';
 
-/** One case per phase, and one for a problem of the whole test unless an unfinished phase already reports it. */
-export function casesOf(journal: Journal): Case[] {
+export interface Suite {
+  readonly journal: Journal;
+  readonly name: string;
+  readonly cases: readonly Case[];
+}
+
+export function suitesOf(journals: readonly Journal[], { per }: WriteOptions): Suite[] {
+  const unique = uniqueNames();
+  return journals.map((journal) => ({
+    journal,
+    name: unique(stableText(journal.name)),
+    cases: casesOf(journal, per === 'assert'),
+  }));
+}
+
+/** The cases of each phase, and one for a problem of the whole test unless an unfinished phase already reports it. */
+function casesOf(journal: Journal, perAssert: boolean): Case[] {
   const unique = uniqueNames();
   const problem = problemOf(journal);
   const broken: Outcome | undefined = problem && {
@@ -33,16 +49,42 @@ export function casesOf(journal: Journal): Case[] {
     message: problem.message,
     detail: describeProblem(problem),
   };
-  const cases = phasesOf(journal).map(({ phase, path }): Case => ({
-    name: unique(phaseTitle(path)),
-    duration: durationOf(phase),
-    outcome: phase.unfinished && phase.result === 'ERROR' && broken ? broken : outcomeOf(phase),
-    entries: phase.entries,
-  }));
+  const failing: boolean[] = [];
+  const cases = phasesOf(journal).flatMap(({ phase, path }): Case[] => {
+    const outcome = phase.unfinished && phase.result === 'ERROR' && broken ? broken : outcomeOf(phase);
+    const whole = { name: unique(phaseTitle(path)), duration: durationOf(phase), outcome, entries: phase.entries };
+    // An assert in a WARN phase is a failure after all if a FAIL phase lies around that.
+    failing[path.length] = phase.result === 'FAIL' || (phase.result === 'WARN' && failing[path.length - 1] === true);
+    return perAssert ? splitByAssert(whole, phase, failing[path.length] ? 'failure' : 'error', unique) : [whole];
+  });
   if (broken && !cases.some(({ outcome }) => outcome === broken)) {
     cases.push({ name: unique(wholeTest), duration: 0, outcome: broken, entries: [] });
   }
   return cases;
+}
+
+/** Each assert gets the log that led up to it. The phase stays a case only for what no assert tells. */
+function splitByAssert(whole: Case, phase: Phase, kind: Outcome['kind'], unique: (name: string) => string): Case[] {
+  const cases: Case[] = [];
+  let entries: Entry[] = [];
+  let since = phase.start;
+  for (const entry of phase.entries) {
+    entries.push(entry);
+    if (entry.kind !== 'assert') continue;
+    const { message, time } = entry;
+    const outcome =
+      entry.passed || phase.waived
+        ? undefined
+        : { kind, type: phase.failureType ?? phase.result, message, detail: describeFailure(entry) };
+    const duration = time === undefined || since === undefined ? 0 : Math.max(0, time - since);
+    cases.push({ name: unique(`${whole.name} / ${assertTitle(message)}`), duration, outcome, entries });
+    [entries, since] = [[], time];
+  }
+  const last = cases.at(-1);
+  const outcome = phase.score > 0 ? undefined : whole.outcome;
+  if (outcome || (!last && phase.score === 0))
+    return [...cases, { ...whole, duration: last ? 0 : whole.duration, outcome, entries }];
+  return last ? cases.with(-1, { ...last, entries: [...last.entries, ...entries] }) : [];
 }
 
 function outcomeOf(phase: Phase): Outcome | undefined {
@@ -53,7 +95,7 @@ function outcomeOf(phase: Phase): Outcome | undefined {
   const message = failures[0]?.message ?? phase.reason ?? `The phase ended as ${type}`;
   return {
     kind: type === 'FAIL' ? 'failure' : 'error',
-    type,
+    type: phase.failureType ?? type,
     message,
     detail: failures.map(describeFailure).join('\n\n') || message,
   };

@@ -1,22 +1,16 @@
 import type { Sink } from '../io/output.js';
 import type { Entry, Journal } from '../journal/model.js';
-import { stableText, uniqueNames } from '../journal/names.js';
 import { formatIso } from '../journal/time.js';
 import { durationOf, factOf } from '../journal/verdict.js';
 import { attachmentPath } from './attachments.js';
-import { type Case, casesOf, type Outcome } from './cases.js';
+import { type Case, type Outcome, suitesOf } from './cases.js';
 import { logLine } from './lines.js';
 import { element, escapeText, startTag, xmlDeclaration } from './markup.js';
 import type { WriteOptions } from './options.js';
 
 /** Writes JUnit as Jenkins reads it: one flat suite per journal. */
 export function writeJunit(journals: readonly Journal[], out: Sink, options: WriteOptions = {}): void {
-  const unique = uniqueNames();
-  const suites = journals.map((journal) => ({
-    journal,
-    name: unique(stableText(journal.name)),
-    cases: casesOf(journal),
-  }));
+  const suites = suitesOf(journals, options);
   const time = seconds(journals.reduce((sum, journal) => sum + durationOf(journal), 0));
   out(`${xmlDeclaration}${startTag('testsuites', { ...totals(suites.flatMap(({ cases }) => cases)), time })}\n`);
   for (const { journal, name, cases } of suites) {

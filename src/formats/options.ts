@@ -3,6 +3,8 @@ import type { Paint } from './colour.js';
 export interface WriteOptions {
   /** Where the report will lie, for the paths of submitted files. By default the current directory. */
   readonly directory?: string;
+  /** What a case of JUnit or TAP is. By default a phase. */
+  readonly per?: 'phase' | 'assert';
   /** Colours for text. By default there are none. */
   readonly paint?: Paint;
 }

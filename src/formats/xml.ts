@@ -56,7 +56,19 @@ function span(timed: Journal | Phase, zone: Zone): Attributes {
 function phaseAttributes(phase: Phase, zone: Zone): Attributes {
   const { name, type, score, file, line, reason, unfinished, waived } = phase;
   const result = unfinished && phase.result === 'ERROR' ? 'unfinished' : phase.result;
-  return { name, type, result, score, ...span(phase, zone), file, line, reason, unfinished, waived };
+  return {
+    name,
+    type,
+    result,
+    score,
+    ...span(phase, zone),
+    file,
+    line,
+    reason,
+    failure_type: phase.failureType,
+    unfinished,
+    waived,
+  };
 }
 
 function leaf(entry: Exclude<Entry, Phase>, zone: Zone): string {

@@ -29,11 +29,13 @@ function fromUtf32(bytes: Buffer, littleEndian: boolean): Buffer {
  */
 export function decodeText(input: Buffer): string {
   const bytes = narrow(input);
-  const text = isUtf8(bytes) ? bytes.toString() : decodeLegacy(bytes);
+  const text = decodeBytes(bytes);
   return text.includes('\r') ? text.replace(text.includes('\n') ? /\r{1,2}\n/g : /\r/g, '\n') : text;
 }
 
-function decodeLegacy(bytes: Buffer): string {
+/** As decodeText, for a part of a file: nothing is taken for a mark, and line ends stay. */
+export function decodeBytes(bytes: Buffer): string {
+  if (isUtf8(bytes)) return bytes.toString();
   const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)/.exec(bytes.toString('latin1', 0, 1024))?.[1];
   if (declared && !/^utf/i.test(declared)) return decodeAs(declared, bytes);
   const lenient = bytes.toString();

@@ -25,10 +25,6 @@ export class JournalBuilder {
     return this.stack.at(-1);
   }
 
-  get depth(): number {
-    return this.stack.length;
-  }
-
   addFact(name: string, value: string): void {
     if (name !== 'testname') this.facts.push({ name, value });
     else if (value.trim()) this.name = value.trim();
@@ -77,9 +73,10 @@ export class JournalBuilder {
     }
   }
 
-  /** Leaves the open phases unfinished, so that what follows stands beside them. */
-  abandonPhases(): void {
-    for (const phase of this.stack.splice(0)) phase.end = this.latest;
+  /** Leaves the open phases below a depth unfinished, so that what follows stands beside them. */
+  abandonPhases(depth = 0): void {
+    if (this.stack.length > depth && !this.problem) this.markUnfinished();
+    for (const phase of this.stack.splice(depth)) phase.end = this.latest;
   }
 
   add(entry: Exclude<Entry, Phase>, phase = this.phase): void {

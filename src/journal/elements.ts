@@ -15,16 +15,17 @@ export function addElement(
   switch (name) {
     case 'test': {
       const { message = '', command, file, line, output } = attributes;
+      const passed = text.trim() === 'PASS';
       // BeakerLib ends a message that has no detail with a space.
       journal.add({
         kind: 'assert',
         time,
-        passed: text.trim() === 'PASS',
+        passed,
         message: file ? message : message.trimEnd(),
         command: command === '' ? undefined : command,
         file,
         line: Number(line) || undefined,
-        output,
+        output: output ?? (passed ? undefined : loggedOutput(journal.phase?.entries ?? [])),
       });
       break;
     }
@@ -60,6 +61,15 @@ export function addElement(
       // BeakerLib repeats the package details in every phase.
       if (!journal.phase) journal.addFact(name, text);
   }
+}
+
+/** BeakerLib has a command's output only as the messages that `rlRun -l` logs just before its assert. */
+function loggedOutput(entries: PhaseDraft['entries']): string | undefined {
+  const last = entries.at(-1);
+  if (last?.kind !== 'message' || !/^-+ +OUTPUT END +-+$/.test(last.text)) return undefined;
+  const texts = entries.slice(-60, -1).map((entry) => (entry.kind === 'message' ? entry.text : ''));
+  const start = texts.findLastIndex((text) => /^-+ OUTPUT START -+$/.test(text));
+  return start < 0 ? undefined : texts.slice(start + 1).join('\n') || undefined;
 }
 
 function parseNumber(text = ''): number | undefined {

@@ -62,6 +62,8 @@ export interface Phase {
   readonly line?: number;
   /** Why it was skipped, or why it broke. */
   readonly reason?: string;
+  /** The kind of failure that a `###junit` line names. */
+  readonly failureType?: string;
   /** The journal stops inside it. */
   readonly unfinished?: boolean;
   /** It was never closed, and BURETTE_STRICT=0 let its failures pass. */

@@ -35,3 +35,10 @@ export function uniqueNames(): (name: string) => string {
 export function phaseTitle(path: readonly string[]): string {
   return stableText(path.map((name) => name.replace(/\s+/g, ' ').trim() || '(no name)').join(' / '));
 }
+
+/** The name of an assert: its message, without the values that a value assert compared. */
+export function assertTitle(message: string): string {
+  const detail = message.lastIndexOf('(Assert: ');
+  const comment = detail > 0 && message.endsWith(')') ? message.slice(0, detail) : message;
+  return stableText(comment).replace(/\s+/g, ' ').trim() || '(no message)';
+}

@@ -1,4 +1,5 @@
 import { basename, join } from 'node:path';
+import { decodeBytes } from '../io/decode.js';
 import { readTail } from '../io/input.js';
 import { printable } from '../io/text.js';
 import { JournalBuilder, type PhaseDraft } from './builder.js';
@@ -35,7 +36,7 @@ export function readRecordLog(bytes: Buffer, directory?: string): Journal {
 }
 
 function text(field: string | undefined = ''): string {
-  return /[^ -~]/.test(field) ? printable(Buffer.from(field, 'latin1').toString()) : field;
+  return /[^ -~]/.test(field) ? printable(decodeBytes(Buffer.from(field, 'latin1'))) : field;
 }
 
 const optional = (field: string | undefined): string | undefined => text(field) || undefined;

@@ -67,9 +67,6 @@ class XmlJournalReader {
 
   open(element: Element): void {
     const { name, attributes } = element;
-    if (this.stack.length === 0 && name !== 'BEAKER_TEST') {
-      throw new Error(`not a journal: its root element is <${name}>, not <BEAKER_TEST>`);
-    }
     // Beyond the phases there are the root, the log and a leaf.
     if (this.stack.length > limits.nesting + 2)
       throw new Error(`elements nest deeper than the limit of ${limits.nesting}`);
@@ -87,6 +84,7 @@ class XmlJournalReader {
     });
     claimResult(phase, attributes.result);
     phase.reason = attributes.reason;
+    phase.failureType = attributes.failure_type;
     if (attributes.waived === 'true') phase.waived = true;
   }
 
@@ -141,7 +139,7 @@ class XmlJournalReader {
 
   finish(): Journal {
     const { journal, header } = this;
-    if (!this.sawRoot) throw new Error('not a journal: it has no <BEAKER_TEST> element');
+    if (!this.sawRoot) throw new Error('truncated before its first element ends');
     if (this.stack.length > 0) {
       journal.markUnfinished(undefined, 'The file is truncated.');
     } else {

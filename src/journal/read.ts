@@ -1,26 +1,81 @@
-import { dirname, join, resolve } from 'node:path';
+// Reads one file, in whichever format it is.
+import { basename, dirname, join, resolve } from 'node:path';
 import { decodeText, narrow } from '../io/decode.js';
-import { blaming, InputError } from '../io/errors.js';
-import { displayName, isDirectory, isFile, readBytes } from '../io/input.js';
+import { blaming } from '../io/errors.js';
+import { displayName, isFile, readBytes, readText } from '../io/input.js';
+import { printable } from '../io/text.js';
 import { limits } from './limits.js';
 import type { Journal } from './model.js';
+import { isJson, readJson } from './read-json.js';
+import { junitMarker, readJunitLines } from './read-junit-lines.js';
+import { isMeta, readMeta } from './read-meta.js';
 import { readRecordLog } from './read-records.js';
 import { readXml } from './read-xml.js';
-import { isRecordLog, recordLogName } from './records.js';
+import { isRecordLog } from './records.js';
 
-/** Reads a journal from the bytes of a file, detecting the format. */
-export function parseJournal(input: Buffer, directory?: string): Journal {
-  const bytes = narrow(input);
-  if (isRecordLog(bytes)) return readRecordLog(bytes, directory);
-  const text = decodeText(bytes);
-  if (/^\s*</.test(text)) return readXml(text);
-  throw new Error(text.trim() ? 'not a journal' : 'not a journal: it is empty');
+export interface Origin {
+  /** Where the file lies. */
+  readonly directory?: string;
+  /** What to call `###junit` cases outside any suite. */
+  readonly name?: string;
+  /** The TESTRESULT_STATE that BeakerLib left beside the file. */
+  readonly state?: string;
 }
 
-/** Reads a journal file, a test's `$BEAKERLIB_DIR`, or stdin for `-`. Throws an InputError. */
-export function readJournal(path: string): Journal {
-  const file = isDirectory(path) ? [recordLogName, 'journal.xml'].map((name) => join(path, name)).find(isFile) : path;
-  if (!file) throw new InputError(path, 'this directory holds no journal');
-  const directory = file === '-' ? undefined : resolve(dirname(file));
-  return { ...blaming(displayName(file), () => parseJournal(readBytes(file, limits.bytes), directory)), directory };
+/** The name of the root element of what looks like XML, from the start of its text. */
+export function rootElement(head: string): string | undefined {
+  return head.trimStart().startsWith('<')
+    ? /<([A-Za-z_][\w:.-]*)/.exec(head.replace(/<!--.*?(?:-->|$)/gs, ''))?.[1]
+    : undefined;
+}
+
+export const headOf = (bytes: Buffer): string => printable(decodeText(bytes.subarray(0, 65_536)));
+
+/** Reads the journals in the bytes of a file. Only its start is decoded until the format is known, so a refusal is quick. */
+export function parseJournals(input: Buffer, { directory, name = 'unknown', state }: Origin = {}): Journal[] {
+  const bytes = narrow(input);
+  const here = (journal: Journal): Journal[] => [{ ...journal, directory }];
+  if (isRecordLog(bytes)) return here(readRecordLog(bytes, directory));
+  const head = headOf(bytes);
+  const root = rootElement(head);
+  if (root === 'BEAKER_TEST') {
+    const journal = readXml(decodeText(bytes));
+    // BeakerLib's XML of a test that stopped between two phases looks whole.
+    const stopped = state !== undefined && state !== 'complete' && !journal.problem;
+    return here(
+      stopped
+        ? { ...journal, problem: { message: `The test did not finish: its TestResults says '${state}'` } }
+        : journal,
+    );
+  }
+  if (isJson(bytes, head)) return readJson(decodeText(bytes), directory);
+  if (isMeta(head)) return here(readMeta(decodeText(bytes), state === 'complete'));
+  const suites = bytes.includes(junitMarker) && !/^\s*<\?xml/.test(head) ? readJunitLines(decodeText(bytes), name) : [];
+  if (suites.length > 0) return suites;
+  if (root) throw new Error(`not a journal: its root element is <${root}>, not <BEAKER_TEST>`);
+  throw new Error(head.trim() ? 'not a journal' : 'not a journal: it is empty');
+}
+
+/** As parseJournals, for a file that holds exactly one. */
+export function parseJournal(input: Buffer, origin?: Origin): Journal {
+  return theOnly(parseJournals(input, origin));
+}
+
+export function theOnly([journal, ...others]: readonly Journal[]): Journal {
+  if (!journal || others.length > 0)
+    throw new Error(`holds ${journal ? others.length + 1 : 'no'} journals, where one was expected`);
+  return journal;
+}
+
+export function stateIn(directory: string): string | undefined {
+  const path = join(directory, 'TestResults');
+  return isFile(path) ? /^TESTRESULT_STATE=["']?(\w+)/m.exec(readText(path))?.[1] : undefined;
+}
+
+/** Reads a file, or stdin for `-`. Throws an InputError. */
+export function readFile(path: string): Journal[] {
+  const directory = path === '-' ? undefined : resolve(dirname(path));
+  const name = path === '-' ? undefined : basename(path).replace(/(?<=.)\.\w+$/, '');
+  const state = directory && /^journal\.(?:xml|meta)$/.test(basename(path)) ? stateIn(directory) : undefined;
+  return blaming(displayName(path), () => parseJournals(readBytes(path, limits.bytes), { directory, name, state }));
 }

@@ -69,6 +69,11 @@ export function verdictOf(journal: Journal): Result {
   return phasesOf(journal).reduce<Result>((worst, { phase }) => worse(worst, phase.result), 'SKIP');
 }
 
+/** The worst verdict among several tests. */
+export function overallVerdict(journals: readonly Journal[]): Result {
+  return journals.length === 0 ? 'ERROR' : journals.map(verdictOf).reduce(worse);
+}
+
 export function factOf(journal: Journal, name: string): string | undefined {
   return journal.facts.find((fact) => fact.name === name)?.value;
 }

@@ -1,0 +1,81 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { launchBrowser } from '../test/support/browser.js';
+import {
+  bareNode,
+  burette,
+  library,
+  medians,
+  newDirectory,
+  peakMemory,
+  report,
+  root,
+  scratch,
+  time,
+} from './measure.js';
+
+/** The directory of a real test with 1,000 asserts in each phase, of which one fails. */
+function journalOf(phases, asserts = 1000) {
+  const directory = newDirectory();
+  const body = `for ((i = 0; i < ${asserts}; i++)); do rlAssertEquals "value $p.$i" "$i" "$((i + (i == 500)))"; done`;
+  const script = `. "$LIB"; rlJournalStart; for ((p = 0; p < ${phases}; p++)); do rlPhaseStartTest "phase $p"; ${body}; rlPhaseEnd; done; rlJournalEnd`;
+  time(['bash', '-c', script], { env: { LIB: library, BEAKERLIB_DIR: directory, TEST: '/bench/convert' } });
+  return directory;
+}
+
+const [small, tenth, big] = [journalOf(1, 5), journalOf(10), journalOf(100)];
+const convert = (input, format = 'junit') => [...burette, 'convert', input, '--to', format, '-o', `out.${format}`];
+const many = newDirectory();
+for (let index = 0; index < 2000; index++) {
+  mkdirSync(join(many, String(index)));
+  writeFileSync(join(many, `${index}/journal.xml`), readFileSync(join(small, 'journal.xml')));
+}
+writeFileSync(join(scratch, 'noise'), 'no journal here\n'.repeat(6_000_000));
+writeFileSync(join(scratch, 'deep.xml'), `<BEAKER_TEST>${'<phase>'.repeat(1_000_000)}`);
+
+const taken = medians(5, {
+  node: bareNode,
+  xsltproc: () => time(['xsltproc', '-o', 'out.xml', join(root, 'xslt/xunit.xsl'), join(big, 'journal.xml')]),
+  xml: () => time(convert(join(big, 'journal.xml'))),
+  records: () => time(convert(big)),
+  tenthXml: () => time(convert(join(tenth, 'journal.xml'))),
+  tenthRecords: () => time(convert(tenth)),
+  many: () => time(convert(many)),
+  noise: () => time(convert('noise'), { statuses: [2] }),
+  deep: () => time(convert('deep.xml'), { statuses: [2] }),
+});
+report('100,000 asserts to JUnit, from journal.xml', taken.xml / taken.xsltproc, 'x xsltproc', 3);
+report('the same, from the record log', taken.records / taken.xsltproc, 'x xsltproc', 1.2);
+report('its memory, from journal.xml', peakMemory(convert(join(big, 'journal.xml'))), 'MB', 300);
+report('its memory, from the record log', peakMemory(convert(big)), 'MB', 300);
+report('ten times the input, from journal.xml', taken.xml / taken.tenthXml, 'x the time', 12);
+report('ten times the input, from the record log', taken.records / taken.tenthRecords, 'x the time', 12);
+report('2,000 small journals in one call', taken.many / taken.node, 'x node -e 0');
+report('refusing 96 MB that are no journal', taken.noise / taken.node, 'x node -e 0');
+report('refusing a million nested phases', taken.deep / taken.node, 'x node -e 0');
+
+// A page freezes for as long as one task keeps its main thread.
+time(convert(big, 'html'));
+const browser = await launchBrowser();
+const page = await browser.newPage();
+await page.addInitScript(() => {
+  let last = performance.now();
+  globalThis.longest = 0;
+  setInterval(() => {
+    globalThis.longest = Math.max(globalThis.longest, performance.now() - last);
+    last = performance.now();
+  }, 5);
+});
+await page.goto(pathToFileURL(join(scratch, 'out.html')).href);
+await page.click('[data-filter=bad]');
+await page.click('#t0p0 > summary');
+for (const [query, status] of [
+  ['value', '100,000 lines'],
+  ['value 77.123 ', '1 line '],
+]) {
+  await page.fill('#search', query);
+  await page.getByText(status).waitFor();
+}
+report('longest pause of the HTML for 100,000 asserts', (await page.evaluate('longest')) / taken.node, 'x node -e 0');
+await browser.close();

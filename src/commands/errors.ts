@@ -1,0 +1,12 @@
+import { describeError } from '../io/errors.js';
+import { writeStderr } from '../io/output.js';
+
+export function reportError(error: unknown): void {
+  // oclif adds a pointer to the help on a line of its own.
+  writeStderr(`burette: ${describeError(error).replace(/ ?See more help with --help$/, ' (see --help)')}\n`);
+  process.exitCode = 2;
+}
+
+export function warn(text: string): void {
+  writeStderr(`burette: warning: ${describeError(new Error(text))}\n`);
+}

@@ -1,0 +1,32 @@
+// What the commands that read journals share.
+import { Args } from '@oclif/core';
+import type { Inputs } from '../journal/inputs.js';
+import { reportError } from './errors.js';
+
+export const inputArgs = {
+  input: Args.string({
+    description:
+      "A journal file, a test's $BEAKERLIB_DIR, a folder of results, or - for stdin. Its format is detected.",
+    required: true,
+    ignoreStdin: true,
+  }),
+};
+
+/** Reads the inputs, with progress on a terminal. A lone one that is unreadable is an error, and one of many is reported. */
+export async function loadInputs(paths: readonly unknown[]): Promise<Inputs> {
+  const { readInputs } = await import('../journal/inputs.js');
+  const progress = process.stderr.isTTY ? (await import('log-update')).logUpdateStderr : undefined;
+  let due = 0;
+  const inputs = readInputs(paths.map(String), (done, total) => {
+    if (!progress || total < 20 || Date.now() < due) return;
+    due = Date.now() + 100;
+    progress(`Reading journals: ${done}/${total}`);
+  });
+  if (due > 0) {
+    progress?.clear();
+    progress?.done();
+  }
+  if (inputs.files.length === 1 && inputs.errors[0]) throw inputs.errors[0];
+  for (const error of inputs.errors) reportError(error);
+  return inputs;
+}

@@ -1,0 +1,59 @@
+// Reads what the user names: files, folders and stdin.
+import { basename, dirname, relative, resolve } from 'node:path';
+import { blaming, InputError } from '../io/errors.js';
+import { isDirectory } from '../io/input.js';
+import { printable } from '../io/text.js';
+import type { Journal } from './model.js';
+import { readFile, theOnly } from './read.js';
+import { findJournals } from './search.js';
+
+export interface Inputs {
+  /** With a journal whose verdict is ERROR in the place of each input that could not be read. */
+  readonly journals: readonly Journal[];
+  readonly errors: readonly InputError[];
+  /** The files that were tried. */
+  readonly files: readonly string[];
+}
+
+/** The journal of a test that left none. */
+export function brokenJournal(name: string, message: string, detail?: string): Journal {
+  return { name, facts: [], zone: {}, entries: [], problem: { message, detail } };
+}
+
+/** Reads every input, and goes on after one that is unreadable. */
+export function readInputs(paths: readonly string[], onProgress?: (done: number, total: number) => void): Inputs {
+  const sources = paths.flatMap((path): { file: string; folder?: string; empty?: boolean }[] => {
+    if (path === '-' || !isDirectory(path)) return [{ file: path }];
+    const files = findJournals(path);
+    return files.length > 0 ? files.map((file) => ({ file, folder: path })) : [{ file: path, empty: true }];
+  });
+  const errors: InputError[] = [];
+  const journals = sources.flatMap(({ file, folder, empty }, index) => {
+    onProgress?.(index, sources.length);
+    try {
+      if (empty) throw new InputError(file, 'there is no journal in this directory');
+      // Among many, a test that never set its name goes by its place.
+      const place = folder && relative(folder, basename(file).startsWith('journal.') ? dirname(file) : file);
+      return readFile(file).map((journal) =>
+        place && journal.name === 'unknown' ? { ...journal, name: printable(place) } : journal,
+      );
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      errors.push(error);
+      return [brokenJournal(printable(error.file), printable(`Could not be read: ${error.reason}`))];
+    }
+  });
+  return { journals, errors, files: sources.map(({ file }) => resolve(file)) };
+}
+
+/** The journals in a file, a folder, or stdin for `-`. Throws an InputError if any cannot be read. */
+export function readJournals(path: string): readonly Journal[] {
+  const { journals, errors } = readInputs([path]);
+  if (errors[0]) throw errors[0];
+  return journals;
+}
+
+/** As readJournals, for a path that holds exactly one. */
+export function readJournal(path: string): Journal {
+  return blaming(path, () => theOnly(readJournals(path)));
+}

@@ -1,0 +1,91 @@
+// The JSON format. docs/journal.schema.json is generated from this.
+import * as z from 'zod/mini';
+
+export const jsonFormat = 'burette-journals';
+export const jsonVersion = 1;
+
+function define() {
+  const text = z.string();
+  const maybe = { text: z.optional(text), number: z.optional(z.number()), flag: z.optional(z.boolean()) };
+  const time = z.optional(z.number().check(z.gte(-1e13), z.lte(1e14)));
+  const result = z.enum(['PASS', 'SKIP', 'WARN', 'FAIL', 'ERROR']);
+  const leaves = [
+    z.object({
+      kind: z.literal('assert'),
+      time,
+      passed: z.boolean(),
+      message: text,
+      command: maybe.text,
+      file: maybe.text,
+      line: maybe.number,
+      output: maybe.text,
+    }),
+    z.object({ kind: z.literal('message'), time, severity: text, text }),
+    z.object({
+      kind: z.literal('metric'),
+      time,
+      type: z.enum(['low', 'high']),
+      name: text,
+      value: z.number(),
+      tolerance: z.number(),
+    }),
+    z.object({ kind: z.literal('file'), time, name: text }),
+  ] as const;
+
+  // With `entries` left open, a reader can check one level at a time, and no nesting can exhaust its stack.
+  const entryOf = <Entries extends z.ZodMiniType>(entries: Entries) =>
+    z.discriminatedUnion('kind', [
+      z.object({
+        kind: z.literal('phase'),
+        name: text,
+        type: z.enum(['FAIL', 'WARN']),
+        result,
+        score: maybe.number,
+        start: time,
+        end: time,
+        file: maybe.text,
+        line: maybe.number,
+        reason: maybe.text,
+        failureType: maybe.text,
+        unfinished: maybe.flag,
+        waived: maybe.flag,
+        entries,
+      }),
+      ...leaves,
+    ]);
+  const documentOf = <Entries extends z.ZodMiniType>(entries: Entries) =>
+    z.object({
+      format: z.literal(jsonFormat),
+      version: z.literal(jsonVersion),
+      journals: z.array(
+        z.object({
+          name: text,
+          result: z.optional(result),
+          facts: z.array(z.object({ name: text, value: text })),
+          start: time,
+          end: time,
+          zone: z.object({ name: maybe.text, offset: z.optional(z.number().check(z.gte(-1440), z.lte(1440))) }),
+          problem: z.optional(z.object({ message: text, detail: maybe.text })),
+          directory: maybe.text,
+          entries,
+        }),
+      ),
+    });
+
+  const open = z.array(z.unknown());
+  return {
+    document: documentOf(open),
+    entry: entryOf(open),
+    jsonSchema: (): object => {
+      const entries: z.ZodMiniType = z.lazy(() => z.array(entry));
+      const entry = entryOf(entries);
+      return z.toJSONSchema(documentOf(entries), { io: 'input' });
+    },
+  };
+}
+
+let schemas: ReturnType<typeof define> | undefined;
+
+export function jsonSchemas(): ReturnType<typeof define> {
+  return (schemas ??= define());
+}

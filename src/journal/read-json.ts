@@ -1,0 +1,56 @@
+import { resolve } from 'node:path';
+import { printable } from '../io/text.js';
+import { validated } from '../io/validate.js';
+import { JournalBuilder } from './builder.js';
+import { jsonFormat, jsonSchemas, jsonVersion } from './json-schema.js';
+import type { Journal } from './model.js';
+
+export function isJson(bytes: Buffer, head: string): boolean {
+  return /^\s*\{\s*"/.test(head) && bytes.includes(`"${jsonFormat}"`);
+}
+
+/** Cleans the text fields of an object that the schema has just made. */
+function cleaned<T extends object>(object: T): T {
+  for (const key in object) {
+    const value = object[key];
+    if (typeof value === 'string') object[key] = printable(value) as typeof value;
+  }
+  return object;
+}
+
+/** Reads Burette's JSON. Results are worked out again, so an edited file cannot be greener than its asserts. */
+export function readJson(text: string, directory: string | undefined): Journal[] {
+  let parsed;
+  try {
+    parsed = JSON.parse(text) as { version?: unknown };
+  } catch (error) {
+    throw new Error(`not valid JSON: ${(error as Error).message.slice(0, 200)}`, { cause: error });
+  }
+  if (Number(parsed.version) > jsonVersion)
+    throw new Error(`JSON version ${Number(parsed.version)} needs a newer Burette`);
+  return validated(jsonSchemas().document, parsed).journals.map((source, index) => {
+    const journal = new JournalBuilder();
+    const { name, start, end, zone, problem } = cleaned(source);
+    for (const fact of source.facts) journal.addFact(cleaned(fact).name, fact.value);
+    addEntries(journal, source.entries, `journals.${index}`);
+    Object.assign(journal, { name, zone: cleaned(zone), problem: problem && cleaned(problem) });
+    const home = source.directory === undefined ? undefined : resolve(directory ?? '.', source.directory);
+    return { ...journal.finish(), start, end, directory: home };
+  });
+}
+
+function addEntries(journal: JournalBuilder, entries: readonly unknown[], where: string): void {
+  for (const [index, value] of entries.entries()) {
+    const place = `${where}.entries.${index}`;
+    const entry = cleaned(validated(jsonSchemas().entry, value, place));
+    if (entry.kind !== 'phase') {
+      journal.add(entry);
+      continue;
+    }
+    const phase = journal.openPhase(entry);
+    addEntries(journal, entry.entries, place);
+    journal.closePhase(entry.end);
+    const { result, reason, failureType, unfinished, waived } = entry;
+    Object.assign(phase, { result, reason, failureType, unfinished, waived });
+  }
+}

@@ -1,0 +1,75 @@
+// Finds the journals in a folder of results.
+import { closeSync, openSync, readdirSync, readSync, realpathSync } from 'node:fs';
+import { join } from 'node:path';
+import { narrow } from '../io/decode.js';
+import { isDirectory, isFile, readBytes } from '../io/input.js';
+import { limits } from './limits.js';
+import { jsonFormat } from './json-schema.js';
+import { junitMarker } from './read-junit-lines.js';
+import { headOf, rootElement, stateIn } from './read.js';
+import { recordLogName } from './records.js';
+
+/** The harness's summary, which holds every journal below it. */
+export const summaryName = 'results.json';
+
+function readHead(path: string): string {
+  const fd = openSync(path, 'r');
+  try {
+    const buffer = Buffer.allocUnsafe(4096);
+    return headOf(buffer.subarray(0, readSync(fd, buffer)));
+  } finally {
+    closeSync(fd);
+  }
+}
+
+/** Whether a file that lies about is meant as a journal. A doubtful one is, so that it is reported and not overlooked. */
+function isLooseJournal(path: string): boolean {
+  try {
+    if (/\.xml$/i.test(path)) return (rootElement(readHead(path)) ?? 'BEAKER_TEST') === 'BEAKER_TEST';
+    if (/\.(?:txt|log|out)$/i.test(path)) return narrow(readBytes(path, limits.bytes)).includes(`${junitMarker} test`);
+    return path.endsWith('.records');
+  } catch {
+    return !/\.(?:txt|log|out)$/i.test(path);
+  }
+}
+
+/** The one file to read in a test's own directory. BeakerLib's XML may be stale, or the output of a template. */
+function ownJournal(directory: string, names: ReadonlySet<string>): string | undefined {
+  const xml = join(directory, 'journal.xml');
+  if (names.has(recordLogName)) return join(directory, recordLogName);
+  if (!names.has('journal.meta')) return names.has('journal.xml') ? xml : undefined;
+  const fresh =
+    isFile(xml) && (stateIn(directory) ?? 'complete') === 'complete' && rootElement(readHead(xml)) === 'BEAKER_TEST';
+  return fresh ? xml : join(directory, 'journal.meta');
+}
+
+/** The files to read, in name order. A folder that cannot be listed is among them, so that reading it gives the error. */
+export function findJournals(directory: string, seen = new Set<string>()): string[] {
+  let entries, own;
+  try {
+    const real = realpathSync.native(directory);
+    if (seen.has(real)) return [];
+    seen.add(real);
+    entries = readdirSync(directory, { withFileTypes: true });
+    const summary = join(directory, summaryName);
+    if (isFile(summary) && readHead(summary).includes(`"${jsonFormat}"`)) return [summary];
+    own = ownJournal(directory, new Set(entries.map(({ name }) => name)));
+  } catch {
+    return [directory];
+  }
+  // Beside a test's journal lie its backups and submitted files, which may look like journals.
+  const isTests = entries.some(({ name }) =>
+    [recordLogName, 'journal.meta', 'TestResults', 'journal.txt'].includes(name),
+  );
+  const found = entries
+    .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules' && name !== 'journal.xml')
+    .sort((one, other) => (one.name < other.name ? -1 : 1))
+    .flatMap((entry) => {
+      const path = join(directory, entry.name);
+      const linked = entry.isSymbolicLink();
+      if (linked ? isDirectory(path) : entry.isDirectory())
+        return own && entry.name.startsWith('backup') ? [] : findJournals(path, seen);
+      return !(own && isTests) && (linked ? isFile(path) : entry.isFile()) && isLooseJournal(path) ? [path] : [];
+    });
+  return own ? [own, ...found] : found;
+}

@@ -1,0 +1,139 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { pathToFileURL } from 'node:url';
+import fc from 'fast-check';
+import { parseJournals, render } from '../../dist/index.js';
+import { journalsAsJson } from '../support/arbitraries.js';
+import { launchBrowser } from '../support/browser.js';
+import { entriesOf } from '../support/journal.js';
+import { needs } from '../support/needs.js';
+import { burette, path, read, script, write } from '../support/sandbox.js';
+
+const inChromium = needs('chromium');
+let browser;
+afterAll(() => browser?.close());
+
+async function open(url, options) {
+  browser ??= await launchBrowser();
+  const page = await browser.newPage(options);
+  const trouble = [];
+  page.on('pageerror', (error) => trouble.push(error));
+  page.on('request', (request) => request.isNavigationRequest() || trouble.push(request.url()));
+  await page.goto(url ?? pathToFileURL(path('report.html')).href);
+  return { page, trouble };
+}
+
+function makeReport(extra = '') {
+  script(`rlJournalStart; rlPhaseStartSetup; rlPass "a needle"; rlLogMetricLow seconds 3; echo hi >"a #1.txt"; rlFileSubmit "a #1.txt"; ${extra} rlPhaseEnd
+rlPhaseStartTest "${'long'.repeat(40)}"; rlRun -s "echo boom-$(printf %0200d 1); false"; rlPhaseEnd; rlPhaseStartTest GPU; rlSkip none; rlPhaseEnd; rlJournalEnd`);
+  burette(['convert', 'journal', '--to', 'html', '-o', 'report.html']);
+}
+const visiblePhases = (page) => page.locator('.phase:visible .badge').allTextContents();
+
+inChromium('failures come first, phases fold, and filter, search and links work offline', async () => {
+  makeReport();
+  const { page, trouble } = await open();
+  expect(await page.locator('h1 .badge, h2').allTextContents()).toEqual([
+    'FAIL',
+    'Failures 1',
+    'Phases',
+    'Timeline',
+    'Metrics',
+    'Submitted files',
+  ]);
+  expect(await page.locator('.card').innerText()).toMatch(/test.sh:2\s+Command\s+echo boom-0+1; false\s+boom-0+1/);
+  expect([await page.locator('#timeline rect').count(), await page.getByText('a needle').isVisible()]).toEqual([
+    3,
+    false,
+  ]);
+
+  await page.click('[data-filter=SKIP]');
+  expect(await visiblePhases(page)).toEqual(['SKIP']);
+  await page.click('.card a');
+  expect([await visiblePhases(page), await page.locator('#t0p1 .log').isVisible()]).toEqual([
+    ['PASS', 'FAIL', 'SKIP'],
+    true,
+  ]);
+  await page.fill('#search', 'NEEDLE');
+  await page.getByText('1 line in 1 phase').waitFor();
+  expect([await visiblePhases(page), await page.locator('mark:visible').allTextContents()]).toEqual([
+    ['PASS'],
+    ['needle'],
+  ]);
+
+  await page.click('#files td:first-child a');
+  expect([(await page.innerText('body')).trim(), trouble]).toEqual(['hi', []]);
+});
+
+inChromium('a big log is coloured when it is opened, and searched whole', async () => {
+  makeReport('for i in {1..6000}; do rlPass "step $i."; done;');
+  const { page } = await open();
+  expect(await page.locator('*').count()).toBeLessThan(400);
+  await page.click('#t0p0 > summary');
+  await page.locator('#t0p0 b.PASS:not(.badge)').first().waitFor();
+  await page.fill('#search', 'step 5999.');
+  await page.getByText('1 line in 1 phase').waitFor();
+  expect(await page.innerText('.matches')).toContain('step 5999.');
+});
+
+inChromium('it follows the theme, has a switch for it, and fits a phone', async () => {
+  makeReport();
+  const background = ({ page }) => page.evaluate('getComputedStyle(document.body).backgroundColor');
+  const [light, dark] = [
+    await open(undefined, { colorScheme: 'light' }),
+    await open(undefined, { colorScheme: 'dark', viewport: { width: 360, height: 700 } }),
+  ];
+  const bright = await background(light);
+  expect(await background(dark)).not.toBe(bright);
+  await dark.page.click('#theme');
+  await dark.page.click('.card a');
+  expect([await background(dark), await dark.page.evaluate('document.documentElement.scrollWidth')]).toEqual([
+    bright,
+    360,
+  ]);
+});
+
+inChromium('it reads well as Jenkins serves it, with no script and no style', async () => {
+  makeReport();
+  const policy = "sandbox allow-same-origin; default-src 'none'; img-src 'self'; style-src 'self';";
+  const server = createServer((_, response) =>
+    response
+      .writeHead(200, { 'Content-Type': 'text/html', 'Content-Security-Policy': policy })
+      .end(read('report.html')),
+  );
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  try {
+    const { page } = await open(`http://127.0.0.1:${server.address().port}/`);
+    expect([
+      await page.locator('.card pre').isVisible(),
+      await page.locator('#search').isVisible(),
+      await page.locator('rect').first().isVisible(),
+    ]).toEqual([true, false, true]);
+    await page.click('#t0p0 > summary');
+    expect(await page.getByText('a needle').isVisible()).toBe(true);
+  } finally {
+    server.closeAllConnections();
+    server.close();
+  }
+});
+
+inChromium("users' text stays text", async () => {
+  const journals = fc.sample(journalsAsJson, 80).flatMap((json) => parseJournals(json));
+  const attack = '"><img src=x onerror=alert(1)></pre></title><script>alert(1)</script>';
+  const entries = [
+    { kind: 'assert', passed: false, message: attack, command: attack, file: attack, output: attack },
+    { kind: 'file', name: 'javascript:alert(1)' },
+  ];
+  journals.unshift({
+    name: attack,
+    facts: [{ name: 'hostname', value: attack }],
+    zone: {},
+    entries: [{ kind: 'phase', name: attack, type: 'FAIL', result: 'FAIL', score: 1, entries }],
+  });
+  write('report.html', render(journals, 'html'));
+  const { page, trouble } = await open();
+  expect([await page.locator('img, script, a[href^="javascript:"]').count(), trouble]).toEqual([1, []]);
+  const logs = (await page.locator('.log').allTextContents()).join('').replaceAll(`\n${' '.repeat(17)}`, '\n');
+  for (const { message } of journals.flatMap((journal) => entriesOf('assert', journal)))
+    expect(logs.includes(message)).toBe(true);
+});
