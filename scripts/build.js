@@ -1,6 +1,6 @@
 // Builds dist/: the modules with their types, and the bundles that the command line and the shell library run.
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 
@@ -38,14 +38,19 @@ const bundle = (options, urlOfDist) =>
 const topics = readdirSync('src/backend').filter((name) => name !== 'protocol.ts');
 const bundles = [
   await bundle({ entryPoints: topics.map((name) => `src/backend/${name}`), outdir: 'dist/backend' }, '__dirname'),
-  await bundle({ entryPoints: { cli: 'src/commands/main.ts' }, outdir: 'dist' }, '__filename'),
+  await bundle(
+    { entryPoints: { cli: 'src/commands/main.ts', testenv: 'src/commands/testenv.ts' }, outdir: 'dist' },
+    '__filename',
+  ),
 ];
+// Only the grammar's WebAssembly is wanted: the rest of its package is a native add-on.
+copyFileSync('node_modules/tree-sitter-bash/tree-sitter-bash.wasm', 'dist/tree-sitter-bash.wasm');
 // oclif imports this, and Node would scan all of the bundle for its exports.
 writeFileSync('dist/cli-commands.cjs', "exports.commands = require('./cli.cjs').commands;\n");
 
 const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 const packages = new Set(inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
-const notices = [...packages].sort().map((folder) => {
+const notices = [...packages.add('node_modules/tree-sitter-bash')].sort().map((folder) => {
   const { name, license, author } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
   const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
   return `${name} (${license})\n\n${file ? readFileSync(`${folder}/${file}`, 'utf8') : `By ${author.name ?? author}\n`}`;

@@ -1,13 +1,8 @@
 #!/bin/bash
-# What `npm start` shows: an example test, its journal, and its JUnit.
+# What `npm start` shows: the example suite, with its reports, and one test's journal.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-export PATH=$PWD/results/bin:$PATH BEAKERLIB_DIR=$PWD/results/archive
 
-rm -rf "$BEAKERLIB_DIR"
-mkdir -p results/bin
-ln -sf ../../bin/burette.js results/bin/burette
-bash examples/tests/archive/test.sh >results/output.txt 2>&1
-burette print "$BEAKERLIB_DIR"
-burette convert "$BEAKERLIB_DIR" --to junit -o results/junit.xml
-printf '\nJUnit for Jenkins: results/junit.xml\n'
+node bin/burette.js run examples --results results
+printf '\nThe journal of one of them, from: burette print results/tests/archive.gzip\n'
+node bin/burette.js print results/tests/archive.gzip

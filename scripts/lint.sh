@@ -6,7 +6,7 @@ PATH=$PWD/node_modules/.bin:$PATH
 
 # The conformance cases and the workload are fixed inputs, which hold mistakes on purpose.
 files() { git ls-files --cached --others --exclude-standard -- "$@" ':!test/conformance' ':!test/fixtures' ':!bench/workload.sh'; }
-mapfile -t scripts < <(files '*.sh' .ci/run)
+mapfile -t scripts < <(files '*.sh' .ci/run shell/harness/bin)
 mapfile -t python < <(files '*.py')
 
 if [[ ${1-} == --fix ]]; then

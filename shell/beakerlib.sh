@@ -18,7 +18,7 @@ _burette_home=${_burette_home%/*}
 export BEAKERLIB=$_burette_home
 
 for _burette_part in \
-    core/{tools,backend,options,record,text,tally,replay,losses,directory,header,results,journal,print} \
+    core/{tools,backend,options,record,text,tally,replay,losses,directory,harnessed,header,results,journal,print} \
     core/{logging,phases,metrics,assert,value-asserts,file-asserts,status-list,capture,run,report,submit,misspelt} \
     system/{os-release,release,machine,versions,package-manager,packages,requirements,downloads,import,yaml} \
     system/{backup,services,cleanup,processes,waiting,sockets,mounts,hash,virtual-x,timing,dejagnu} \

@@ -66,13 +66,14 @@ _burette_add_hardware_header() {
         _burette_add_header hw_ram 'RAM size' "$((_size / 1024)) MB"
     fi
     # Only the root file system: asking all of them hangs on a dead NFS mount.
-    if _size=$(PATH=$_burette_path exec -c stat -f -c '%b * %S' / 2>/dev/null); then
+    if _size=${BURETTE_MACHINE_DISK-} && _burette_is_count "$_size" || _size=$(PATH=$_burette_path exec -c stat -f -c '%b * %S' / 2>/dev/null); then
         _size=$((_size / 10737418))
         printf -v _size '%d.%02d GB' "$((_size / 100))" "$((_size % 100))"
         _burette_add_header hw_hdd 'HDD size' "$_size"
     fi
 }
 
+# The harness passes BURETTE_MACHINE_ARCH and BURETTE_MACHINE_DISK, as each would cost every test a process.
 _burette_write_header() {
     local IFS=' ' _protocol='' _purpose='' _release=''
     printf %s "$_burette_name" >|"$_burette_state/name" || _burette_lose "$_burette_state/name"
@@ -85,7 +86,7 @@ _burette_write_header() {
     _burette_os_release PRETTY_NAME _release || true
     _burette_add_header release Distro "$_release"
     _burette_add_header hostname Hostname "${HOSTNAME:-unknown}"
-    _burette_add_header arch Architecture "$(PATH=$_burette_path exec -c uname -m)"
+    _burette_add_header arch Architecture "${BURETTE_MACHINE_ARCH:-$(PATH=$_burette_path exec -c uname -m)}"
     _burette_add_hardware_header
     if [[ -f PURPOSE ]]; then
         _burette_slurp _purpose PURPOSE || true

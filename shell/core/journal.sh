@@ -32,6 +32,7 @@ _burette_open_journal() {
         _burette_replay || _burette_give_up "$_burette_dir"
     fi
     _burette_take_ownership
+    _burette_tell_harness
     printf -v _offset '%(%z)T' -1
     printf -v _zone '%(%Z)T' -1
     _burette_record start "$_burette_log_version" "$_offset" "$_zone"
@@ -114,7 +115,7 @@ _burette_write_reports() {
     _burette_status=complete
     _burette_save_counts
     _burette_write_results
-    [[ ${BEAKERLIB_JOURNAL-} == 0 ]] || _burette_write_xml
+    [[ ${BEAKERLIB_JOURNAL-} == 0 ]] || _burette_harness_renders || _burette_write_xml
 }
 
 _burette_write_xml() {

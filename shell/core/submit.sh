@@ -82,7 +82,7 @@ _burette_submit() {
 # Moves the file $1 into the journal's directory, under a numbered name if its own is taken or is one of ours.
 _burette_keep_file() {
     local _name=${1##*/} _number=1
-    while [[ -e $_burette_dir/$_name || -L $_burette_dir/$_name || $_name == @(journal.xml|journal.meta|metadata.yaml|backup*|cleanup.sh) ]]; do
+    while [[ -e $_burette_dir/$_name || -L $_burette_dir/$_name || $_name == @(journal.xml|journal.meta|metadata.yaml|backup*|cleanup.sh|output.txt|metrics.json|elsewhere.records) ]]; do
         _number=$((_number + 1))
         _name=$_number-${1##*/}
     done

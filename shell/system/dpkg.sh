@@ -114,3 +114,8 @@ _burette_dpkg_download() {
 _burette_dpkg_install() {
     DEBIAN_FRONTEND=noninteractive _burette_system apt-get install -y --allow-downgrades -- "$1"
 }
+
+_burette_dpkg_add() {
+    _burette_system apt-get update -q || true
+    DEBIAN_FRONTEND=noninteractive _burette_system apt-get install -y -- "${@%%[ <>=]*}"
+}

@@ -8,6 +8,7 @@
 #   file_name PACKAGE  sets _burette_text to the name of the package's file
 #   download PACKAGE   fetches the package from the configured repositories into the current directory
 #   install FILE       installs a package file
+#   add REQUIREMENT... installs whatever meets them, from the configured repositories
 #
 # PACKAGE is four arguments: NAME VERSION RELEASE ARCH. ARCH is src for a source package, and RELEASE is - if there is none.
 

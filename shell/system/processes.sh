@@ -79,13 +79,14 @@ _burette_signal_tree() {
     local _size=-1 _rounds=0 _path _pid _parent _group
     while ((_size != ${#_tree[@]} && _rounds++ < 50)); do
         _size=${#_tree[@]}
-        kill -STOP "${!_tree[@]}"
+        ((_size == 0)) || kill -STOP "${!_tree[@]}"
         for _path in /proc/[0-9]* ${2:+$(_burette_tool grep -lszx -e "$2=1" /proc/[0-9]*/environ)}; do
             _pid=${_path#/proc/} _pid=${_pid%/environ}
             _burette_read_kin "$_pid" || continue
             [[ $_path != */environ && ! ${_tree[$_parent]-}${_tree[$_group]-} ]] || _tree[$_pid]=1
         done
     done
+    ((${#_tree[@]})) || return 0
     kill -s "$1" "${!_tree[@]}"
     kill -CONT "${!_tree[@]}"
 }

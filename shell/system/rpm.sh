@@ -60,3 +60,7 @@ _burette_rpm_install() {
     # dnf can fetch what it depends on.
     _burette_has_program dnf && _burette_system dnf -y install "$1"
 }
+
+_burette_rpm_add() {
+    if _burette_has_program dnf; then _burette_system dnf -y install -- "$@"; else _burette_system yum -y install -- "$@"; fi
+}

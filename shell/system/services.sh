@@ -81,6 +81,9 @@ _burette_control() {
 
 _burette_print_environment() {
     local IFS=$'\n' _burette_variable
-    for _burette_variable in $(compgen -e); do printf '%s=%s\0' "$_burette_variable" "${!_burette_variable-}"; done
+    for _burette_variable in $(compgen -e); do
+        # A service must not be taken for a part of the test, and be killed with it.
+        [[ $_burette_variable == BURETTE_WATCHED_* ]] || printf '%s=%s\0' "$_burette_variable" "${!_burette_variable-}"
+    done
     printf 'PATH=%s\0' "${PATH-$_burette_path}"
 }

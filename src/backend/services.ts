@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { recover } from '../state/recover.js';
 import { Services } from '../state/services.js';
 import type { UnitKind } from '../state/units.js';
 import { type Action, decoded, reply } from './protocol.js';
@@ -19,6 +20,14 @@ const action =
     return 0;
   };
 
-export const actions = Object.fromEntries(
-  (['start', 'stop', 'enable', 'disable', 'restore', 'status'] as const).map((verb) => [verb, action(verb)]),
-);
+/** For the harness, after a test has died. */
+const recoverAll: Action = () => {
+  const ok = recover('.', {
+    environment: testEnvironment(),
+    report: (kind, text) => reply(kind, kind === 'info' ? `The harness will ${text}` : text),
+  });
+  return ok ? 0 : 1;
+};
+
+const verbs = ['start', 'stop', 'enable', 'disable', 'restore', 'status'] as const;
+export const actions = { ...Object.fromEntries(verbs.map((verb) => [verb, action(verb)])), recover: recoverAll };

@@ -25,6 +25,7 @@ export default class Convert extends Command {
       options: ['phase', 'assert'] as const,
       default: 'phase' as const,
     })(),
+    partial: Flags.boolean({ summary: 'Do not report shards that are missing.' }),
     output: Flags.string({ char: 'o', summary: 'Write to this file instead of stdout.', helpValue: 'FILE' }),
   };
 
@@ -36,6 +37,6 @@ export default class Convert extends Command {
         ? { template: flags.xslt }
         : this.error('convert needs --to FORMAT or --xslt FILE');
     const { convert } = await import('../formats/convert.js');
-    await convert(await loadInputs(argv), target, flags);
+    await convert(await loadInputs(argv, { wholeSuite: !flags.partial }), target, flags);
   }
 }

@@ -1,9 +1,30 @@
 import Compare from './compare.js';
 import Convert from './convert.js';
+import Env from './env.js';
+import Gate from './gate.js';
 import Link from './link.js';
+import List from './list.js';
+import New from './new.js';
 import Path from './path.js';
 import Print from './print.js';
 import Restore from './restore.js';
+import Run from './run.js';
+import Trigger from './trigger.js';
+import Watch from './watch.js';
 
 // A command imports its work inside run(), so that starting one does not load the others.
-export const commands = { compare: Compare, convert: Convert, link: Link, path: Path, print: Print, restore: Restore };
+export const commands = {
+  compare: Compare,
+  convert: Convert,
+  env: Env,
+  gate: Gate,
+  link: Link,
+  list: List,
+  new: New,
+  path: Path,
+  print: Print,
+  restore: Restore,
+  run: Run,
+  trigger: Trigger,
+  watch: Watch,
+};

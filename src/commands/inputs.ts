@@ -13,8 +13,8 @@ export const inputArgs = {
 };
 
 /** Reads the inputs, with progress on a terminal. A lone one that is unreadable is an error, and one of many is reported. */
-export async function loadInputs(paths: readonly unknown[]): Promise<Inputs> {
-  const { readInputs } = await import('../journal/inputs.js');
+export async function loadInputs(paths: readonly unknown[], { wholeSuite = false } = {}): Promise<Inputs> {
+  const { brokenJournal, readInputs } = await import('../journal/inputs.js');
   const progress = process.stderr.isTTY ? (await import('log-update')).logUpdateStderr : undefined;
   let due = 0;
   const inputs = readInputs(paths.map(String), (done, total) => {
@@ -28,5 +28,13 @@ export async function loadInputs(paths: readonly unknown[]): Promise<Inputs> {
   }
   if (inputs.files.length === 1 && inputs.errors[0]) throw inputs.errors[0];
   for (const error of inputs.errors) reportError(error);
-  return inputs;
+  const missing = wholeSuite ? inputs.missingShards : [];
+  for (const shard of missing) reportError(new Error(`${paths.join(', ')}: the results of shard ${shard} are missing`));
+  return {
+    ...inputs,
+    journals: [
+      ...inputs.journals,
+      ...missing.map((shard) => brokenJournal(`shard ${shard}`, 'The results of this shard are missing')),
+    ],
+  };
 }

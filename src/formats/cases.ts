@@ -18,6 +18,8 @@ export interface Case {
   readonly duration: number;
   /** None for a pass. */
   readonly outcome?: Outcome;
+  /** How it failed in earlier tries of its test. */
+  readonly earlier?: readonly Outcome[];
   /** Its own log. Inner phases are cases of their own, and are passed over. */
   readonly entries: readonly Entry[];
 }
@@ -35,8 +37,23 @@ export function suitesOf(journals: readonly Journal[], { per }: WriteOptions): S
   return journals.map((journal) => ({
     journal,
     name: unique(stableText(journal.name)),
-    cases: casesOf(journal, per === 'assert'),
+    cases: withEarlierTries(journal, per === 'assert'),
   }));
+}
+
+/** An earlier failure goes to the case of the same name, or else to the first. */
+function withEarlierTries(journal: Journal, perAssert: boolean): Case[] {
+  const cases = casesOf(journal, perAssert);
+  for (const { name, outcome } of (journal.earlierTries ?? []).flatMap((each) => casesOf(each, perAssert))) {
+    const at = Math.max(
+      0,
+      cases.findIndex((each) => each.name === name),
+    );
+    const target = cases[at];
+    if (target && outcome && outcome.kind !== 'skipped')
+      cases[at] = { ...target, earlier: [...(target.earlier ?? []), outcome] };
+  }
+  return cases;
 }
 
 /** The cases of each phase, and one for a problem of the whole test unless an unfinished phase already reports it. */

@@ -10,7 +10,7 @@ import type { WriteOptions } from './options.js';
 
 /** Writes the journals in a format or through a template, to a file or to stdout. */
 export async function convert(
-  { journals, files }: Inputs,
+  { journals, files }: Pick<Inputs, 'journals' | 'files'>,
   target: { readonly format: Format } | { readonly template: string },
   { output, per }: { readonly output?: string } & Pick<WriteOptions, 'per'>,
 ): Promise<void> {

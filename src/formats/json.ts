@@ -7,18 +7,20 @@ import type { WriteOptions } from './options.js';
 
 /** Writes the model as it is, one entry per line. docs/json.md describes it. */
 export function writeJson(journals: readonly Journal[], out: Sink, options: WriteOptions = {}): void {
-  out(`{"format":"${jsonFormat}","version":${jsonVersion},"journals":[`);
+  const shard = options.shard ? `"shard":${JSON.stringify(options.shard)},` : '';
+  out(`{"format":"${jsonFormat}","version":${jsonVersion},${shard}"journals":[`);
   for (const [index, journal] of journals.entries()) {
     out(index > 0 ? ',\n' : '\n');
-    writeJsonJournal(journal, out, options);
+    writeWithEntries(fieldsOf(journal, options), journal.entries, out);
   }
   out('\n]}\n');
 }
 
-function writeJsonJournal(journal: Journal, out: Sink, options: WriteOptions): void {
-  const { name, facts, start, end, zone, problem, entries } = journal;
+function fieldsOf(journal: Journal, options: WriteOptions): object {
+  const { name, facts, start, end, zone, problem } = journal;
   const directory = journal.directory && (relative(options.directory ?? '.', journal.directory) || '.');
-  writeWithEntries({ name, result: verdictOf(journal), facts, start, end, zone, problem, directory }, entries, out);
+  const earlierTries = journal.earlierTries?.map((each) => ({ ...fieldsOf(each, options), entries: each.entries }));
+  return { name, result: verdictOf(journal), facts, start, end, zone, problem, directory, earlierTries };
 }
 
 function writeWithEntries(fields: object, entries: readonly Entry[], out: Sink): void {

@@ -60,7 +60,7 @@ function writeProperties({ facts }: Journal, out: Sink): void {
 }
 
 function writeCase(
-  { name, duration, outcome, entries }: Case,
+  { name, duration, outcome, earlier = [], entries }: Case,
   classname: string,
   journal: Journal,
   out: Sink,
@@ -69,6 +69,10 @@ function writeCase(
   out(`    ${startTag('testcase', { name, classname, time: seconds(duration) })}\n`);
   if (outcome)
     out(`      ${element(outcome.kind, { type: outcome.type, message: outcome.message }, outcome.detail)}\n`);
+  for (const { kind, type, message, detail } of earlier) {
+    const tag = `${outcome && outcome.kind !== 'skipped' ? 'rerun' : 'flaky'}${kind === 'failure' ? 'Failure' : 'Error'}`;
+    out(`      ${startTag(tag, { type, message })}${element('stackTrace', {}, detail ?? message)}</${tag}>\n`);
+  }
   writeLog(entries, journal, out, options, '      ');
   out('    </testcase>\n');
 }

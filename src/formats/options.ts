@@ -1,3 +1,4 @@
+import type { Shard } from '../journal/model.js';
 import type { Paint } from './colour.js';
 
 export interface WriteOptions {
@@ -5,6 +6,8 @@ export interface WriteOptions {
   readonly directory?: string;
   /** What a case of JUnit or TAP is. By default a phase. */
   readonly per?: 'phase' | 'assert';
+  /** For JSON: the journals are this part of a suite. */
+  readonly shard?: Shard;
   /** Colours for text. By default there are none. */
   readonly paint?: Paint;
 }

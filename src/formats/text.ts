@@ -12,6 +12,8 @@ const banner = ':'.repeat(80);
 export const factLabels: ReadonlyMap<string, string> = new Map(
   Object.entries({
     test_id: 'Test run ID',
+    subject: 'Subject',
+    scenario: 'Scenario',
     package: 'Package',
     pkgdetails: 'Installed',
     pkgnotinstalled: 'Not installed',

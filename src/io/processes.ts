@@ -51,6 +51,13 @@ export function processTree(leader: number, mark?: string): number[] {
   return [...found];
 }
 
+/** Kills the processes that are still in one of these sessions, and have a variable that starts with `mark`. */
+export function killSessions(sessions: ReadonlySet<number>, mark: string): void {
+  for (const pid of readdirSync('/proc').map(Number).filter(Boolean)) {
+    if (sessions.has(Number(statusOf(pid)?.[3])) && readProc(`${pid}/environ`).includes(mark)) signal(pid, 'SIGKILL');
+  }
+}
+
 /** Kills a whole tree. It is frozen first, so that nothing in it can fork away or react to the death of a child. */
 export function killTree(leader: number, mark?: string): void {
   const frozen = new Set<number>();

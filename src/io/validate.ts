@@ -3,7 +3,8 @@ import type { ZodMiniType } from 'zod/mini';
 /** The value, if it fits the schema. Otherwise throws one line that says where it does not. */
 export function validated<T>(schema: ZodMiniType<T>, value: unknown, where = ''): T {
   const { data, error } = schema.safeParse(value);
-  const [issue] = error?.issues ?? [];
+  // A misspelt key also makes the right one missing, and is the better thing to say.
+  const issue = error?.issues.find(({ code }) => code === 'unrecognized_keys') ?? error?.issues[0];
   if (!issue) return data as T;
   const path = [where, ...issue.path.map(String)].filter(Boolean).join('.') || 'the document';
   if (issue.code === 'unrecognized_keys') throw new Error(`${path} has the unknown key '${issue.keys.join("', '")}'`);

@@ -1,4 +1,4 @@
-import { type DocumentOptions, LineCounter, parseAllDocuments, type SchemaOptions } from 'yaml';
+import { type DocumentOptions, LineCounter, parseAllDocuments, type SchemaOptions, visit } from 'yaml';
 import { blaming, InputError } from './errors.js';
 
 export type Mapping = Readonly<Record<string, unknown>>;
@@ -7,11 +7,11 @@ export function isMapping(value: unknown): value is Mapping {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-/** Every document in a YAML text. An error is one line, with the file and the line number. */
+/** Every document in a YAML text. An error is one line, with the file and the line number. With `tagKey`, the `!Tag` of a map becomes its value under that key. */
 export function parseYamlDocuments(
   text: string,
   file: string,
-  options: SchemaOptions & DocumentOptions = {},
+  { tagKey, ...options }: SchemaOptions & DocumentOptions & { tagKey?: string } = {},
 ): unknown[] {
   const lineCounter = new LineCounter();
   return blaming(file, () =>
@@ -23,6 +23,13 @@ export function parseYamlDocuments(
             file,
             `line ${lineCounter.linePos(error.pos[0]).line}: not valid YAML: ${error.message}`,
           );
+        if (tagKey) {
+          visit(document, {
+            Map: (_, node) => {
+              if (node.tag?.startsWith('!')) node.set(tagKey, node.tag.slice(1));
+            },
+          });
+        }
         return document.toJS() as unknown;
       },
     ),

@@ -93,7 +93,7 @@ export class JournalBuilder {
   }
 
   /** Marks the journal as unfinished, saying where it stops. `doing` is the step that was under way, if known. */
-  markUnfinished(doing?: string, detail?: string): void {
+  markUnfinished(doing?: string, detail?: string, cause = 'The test did not finish'): void {
     const lastPhase = this.entries.findLast((entry) => entry.kind === 'phase');
     const where = this.phase
       ? `in the phase '${this.stack.map(({ name }) => name).join(' / ')}'`
@@ -103,7 +103,7 @@ export class JournalBuilder {
     const last = this.phase?.entries.findLast((entry) => entry.kind === 'assert');
     const place = last && placeOf(last);
     const step = doing ?? (last && `after the assert '${last.message}'${place ? ` at ${place}` : ''}`);
-    this.problem = { message: `The test did not finish: it stopped ${where}${step ? `, ${step}` : ''}`, detail };
+    this.problem = { message: `${cause}: it stopped ${where}${step ? `, ${step}` : ''}`, detail };
   }
 
   finish(): Journal {

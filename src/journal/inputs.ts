@@ -3,7 +3,7 @@ import { basename, dirname, relative, resolve } from 'node:path';
 import { blaming, InputError } from '../io/errors.js';
 import { isDirectory } from '../io/input.js';
 import { printable } from '../io/text.js';
-import type { Journal } from './model.js';
+import type { Journal, Shard } from './model.js';
 import { readFile, theOnly } from './read.js';
 import { findJournals } from './search.js';
 
@@ -11,6 +11,8 @@ export interface Inputs {
   /** With a journal whose verdict is ERROR in the place of each input that could not be read. */
   readonly journals: readonly Journal[];
   readonly errors: readonly InputError[];
+  /** The shards, as `2/3`, that the inputs show to exist but do not include. */
+  readonly missingShards: readonly string[];
   /** The files that were tried. */
   readonly files: readonly string[];
 }
@@ -28,13 +30,14 @@ export function readInputs(paths: readonly string[], onProgress?: (done: number,
     return files.length > 0 ? files.map((file) => ({ file, folder: path })) : [{ file: path, empty: true }];
   });
   const errors: InputError[] = [];
+  const shards: Shard[] = [];
   const journals = sources.flatMap(({ file, folder, empty }, index) => {
     onProgress?.(index, sources.length);
     try {
       if (empty) throw new InputError(file, 'there is no journal in this directory');
       // Among many, a test that never set its name goes by its place.
       const place = folder && relative(folder, basename(file).startsWith('journal.') ? dirname(file) : file);
-      return readFile(file).map((journal) =>
+      return readFile(file, (shard) => shards.push(shard)).map((journal) =>
         place && journal.name === 'unknown' ? { ...journal, name: printable(place) } : journal,
       );
     } catch (error) {
@@ -43,7 +46,16 @@ export function readInputs(paths: readonly string[], onProgress?: (done: number,
       return [brokenJournal(printable(error.file), printable(`Could not be read: ${error.reason}`))];
     }
   });
-  return { journals, errors, files: sources.map(({ file }) => resolve(file)) };
+  return { journals, errors, missingShards: missingAmong(shards), files: sources.map(({ file }) => resolve(file)) };
+}
+
+function missingAmong(shards: readonly Shard[]): string[] {
+  const plans = new Map(shards.map(({ plan, count }) => [plan, count]));
+  return [...plans].flatMap(([plan, count]) =>
+    Array.from({ length: count }, (_, index) => index + 1)
+      .filter((index) => !shards.some((shard) => shard.plan === plan && shard.index === index))
+      .map((index) => `${index}/${count}${plans.size > 1 ? ` of the split ${plan}` : ''}`),
+  );
 }
 
 /** The journals in a file, a folder, or stdin for `-`. Throws an InputError if any cannot be read. */

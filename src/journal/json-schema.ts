@@ -53,23 +53,24 @@ function define() {
       }),
       ...leaves,
     ]);
+  const journalOf = <Entries extends z.ZodMiniType>(entries: Entries) =>
+    z.object({
+      name: text,
+      result: z.optional(result),
+      facts: z.array(z.object({ name: text, value: text })),
+      start: time,
+      end: time,
+      zone: z.object({ name: maybe.text, offset: z.optional(z.number().check(z.gte(-1440), z.lte(1440))) }),
+      problem: z.optional(z.object({ message: text, detail: maybe.text })),
+      directory: maybe.text,
+      entries,
+    });
   const documentOf = <Entries extends z.ZodMiniType>(entries: Entries) =>
     z.object({
       format: z.literal(jsonFormat),
       version: z.literal(jsonVersion),
-      journals: z.array(
-        z.object({
-          name: text,
-          result: z.optional(result),
-          facts: z.array(z.object({ name: text, value: text })),
-          start: time,
-          end: time,
-          zone: z.object({ name: maybe.text, offset: z.optional(z.number().check(z.gte(-1440), z.lte(1440))) }),
-          problem: z.optional(z.object({ message: text, detail: maybe.text })),
-          directory: maybe.text,
-          entries,
-        }),
-      ),
+      shard: z.optional(z.object({ index: z.int(), count: z.int().check(z.lte(10_000)), plan: text })),
+      journals: z.array(z.extend(journalOf(entries), { earlierTries: z.optional(z.array(journalOf(entries))) })),
     });
 
   const open = z.array(z.unknown());

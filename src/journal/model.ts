@@ -93,6 +93,17 @@ export interface Journal {
   readonly zone: Zone;
   readonly entries: readonly Entry[];
   readonly problem?: Problem;
+  /** The failed tries that came before this one. */
+  readonly earlierTries?: readonly Journal[];
   /** Where its submitted files lie. */
   readonly directory?: string;
+}
+
+/** Which part of a split suite some results are. */
+export interface Shard {
+  /** From 1. */
+  readonly index: number;
+  readonly count: number;
+  /** The same for all the shards of one split. */
+  readonly plan: string;
 }

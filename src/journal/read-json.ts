@@ -3,7 +3,7 @@ import { printable } from '../io/text.js';
 import { validated } from '../io/validate.js';
 import { JournalBuilder } from './builder.js';
 import { jsonFormat, jsonSchemas, jsonVersion } from './json-schema.js';
-import type { Journal } from './model.js';
+import type { Journal, Shard } from './model.js';
 
 export function isJson(bytes: Buffer, head: string): boolean {
   return /^\s*\{\s*"/.test(head) && bytes.includes(`"${jsonFormat}"`);
@@ -19,7 +19,7 @@ function cleaned<T extends object>(object: T): T {
 }
 
 /** Reads Burette's JSON. Results are worked out again, so an edited file cannot be greener than its asserts. */
-export function readJson(text: string, directory: string | undefined): Journal[] {
+export function readJson(text: string, directory: string | undefined, onShard?: (shard: Shard) => void): Journal[] {
   let parsed;
   try {
     parsed = JSON.parse(text) as { version?: unknown };
@@ -28,15 +28,24 @@ export function readJson(text: string, directory: string | undefined): Journal[]
   }
   if (Number(parsed.version) > jsonVersion)
     throw new Error(`JSON version ${Number(parsed.version)} needs a newer Burette`);
-  return validated(jsonSchemas().document, parsed).journals.map((source, index) => {
+  const { journals, shard } = validated(jsonSchemas().document, parsed);
+  if (shard) onShard?.(shard);
+  const build = (source: (typeof journals)[number], index: number): Journal => {
     const journal = new JournalBuilder();
     const { name, start, end, zone, problem } = cleaned(source);
     for (const fact of source.facts) journal.addFact(cleaned(fact).name, fact.value);
     addEntries(journal, source.entries, `journals.${index}`);
     Object.assign(journal, { name, zone: cleaned(zone), problem: problem && cleaned(problem) });
     const home = source.directory === undefined ? undefined : resolve(directory ?? '.', source.directory);
-    return { ...journal.finish(), start, end, directory: home };
-  });
+    return {
+      ...journal.finish(),
+      start,
+      end,
+      directory: home,
+      earlierTries: source.earlierTries?.map((each) => build(each, index)),
+    };
+  };
+  return journals.map(build);
 }
 
 function addEntries(journal: JournalBuilder, entries: readonly unknown[], where: string): void {

@@ -120,7 +120,7 @@ function readRecord(reading: Reading, record: RawRecord, time: Time): void {
       journal.add({ kind, time, name: text(first) });
       break;
     case 'cut':
-      markUnfinished(reading);
+      if (!journal.problem) markUnfinished(reading, optional(first));
       journal.abandonPhases();
       running.length = 0;
       break;
@@ -131,15 +131,15 @@ function readRecord(reading: Reading, record: RawRecord, time: Time): void {
   }
 }
 
-function markUnfinished({ journal, running, directory }: Reading): void {
+function markUnfinished({ journal, running, directory }: Reading, cause?: string): void {
   const run = running.at(-1);
   if (!run) {
-    journal.markUnfinished();
+    journal.markUnfinished(undefined, undefined, cause);
     return;
   }
   const [, , command, file, line, capture] = run;
   const place = placeOf({ file: optional(file), line: lineNumber(line) });
   const output =
     directory && capture ? printable(readTail(join(directory, '.burette/captures', basename(capture)))) : '';
-  journal.markUnfinished(`while running '${text(command)}'${place ? ` at ${place}` : ''}`, output || undefined);
+  journal.markUnfinished(`while running '${text(command)}'${place ? ` at ${place}` : ''}`, output || undefined, cause);
 }

@@ -5,7 +5,7 @@ import { blaming } from '../io/errors.js';
 import { displayName, isFile, readBytes, readText } from '../io/input.js';
 import { printable } from '../io/text.js';
 import { limits } from './limits.js';
-import type { Journal } from './model.js';
+import type { Journal, Shard } from './model.js';
 import { isJson, readJson } from './read-json.js';
 import { junitMarker, readJunitLines } from './read-junit-lines.js';
 import { isMeta, readMeta } from './read-meta.js';
@@ -20,6 +20,8 @@ export interface Origin {
   readonly name?: string;
   /** The TESTRESULT_STATE that BeakerLib left beside the file. */
   readonly state?: string;
+  /** Is told if the file holds one shard of a suite. */
+  readonly onShard?: (shard: Shard) => void;
 }
 
 /** The name of the root element of what looks like XML, from the start of its text. */
@@ -32,7 +34,7 @@ export function rootElement(head: string): string | undefined {
 export const headOf = (bytes: Buffer): string => printable(decodeText(bytes.subarray(0, 65_536)));
 
 /** Reads the journals in the bytes of a file. Only its start is decoded until the format is known, so a refusal is quick. */
-export function parseJournals(input: Buffer, { directory, name = 'unknown', state }: Origin = {}): Journal[] {
+export function parseJournals(input: Buffer, { directory, name = 'unknown', state, onShard }: Origin = {}): Journal[] {
   const bytes = narrow(input);
   const here = (journal: Journal): Journal[] => [{ ...journal, directory }];
   if (isRecordLog(bytes)) return here(readRecordLog(bytes, directory));
@@ -48,7 +50,7 @@ export function parseJournals(input: Buffer, { directory, name = 'unknown', stat
         : journal,
     );
   }
-  if (isJson(bytes, head)) return readJson(decodeText(bytes), directory);
+  if (isJson(bytes, head)) return readJson(decodeText(bytes), directory, onShard);
   if (isMeta(head)) return here(readMeta(decodeText(bytes), state === 'complete'));
   const suites = bytes.includes(junitMarker) && !/^\s*<\?xml/.test(head) ? readJunitLines(decodeText(bytes), name) : [];
   if (suites.length > 0) return suites;
@@ -73,9 +75,11 @@ export function stateIn(directory: string): string | undefined {
 }
 
 /** Reads a file, or stdin for `-`. Throws an InputError. */
-export function readFile(path: string): Journal[] {
+export function readFile(path: string, onShard?: Origin['onShard']): Journal[] {
   const directory = path === '-' ? undefined : resolve(dirname(path));
   const name = path === '-' ? undefined : basename(path).replace(/(?<=.)\.\w+$/, '');
   const state = directory && /^journal\.(?:xml|meta)$/.test(basename(path)) ? stateIn(directory) : undefined;
-  return blaming(displayName(path), () => parseJournals(readBytes(path, limits.bytes), { directory, name, state }));
+  return blaming(displayName(path), () =>
+    parseJournals(readBytes(path, limits.bytes), { directory, name, state, onShard }),
+  );
 }

@@ -1,8 +1,8 @@
 #!/bin/bash
 # shellcheck disable=SC2016 # rlRun evaluates its command
-. "${BEAKERLIB:-/usr/share/beakerlib}/beakerlib.sh" 2>/dev/null || . "$(burette path)" || exit 1
+. "$(burette path)" || exit 1
 
-TEST=${TEST:-/examples/tar/Sanity/archive}
+compressor=${COMPRESSOR:-gzip}
 
 rlJournalStart
 
@@ -13,19 +13,23 @@ rlRun 'mkdir site && seq 50000 >site/numbers && echo welcome >"site/read me" && 
 rlPhaseEnd
 
 rlPhaseStartTest "Packing and unpacking"
-rlRun 'tar -czf site.tgz site'
-rlRun -s 'tar -tzf site.tgz' 0 "List the archive"
-rlAssertGrep "site/read me" "$rlRun_LOG"
-rlRun 'mkdir copy && tar -xpzf site.tgz -C copy'
-rlAssertNotDiffer site/numbers copy/site/numbers
-rlAssertEquals "The mode comes back" "$(stat -c %a copy/site/numbers)" 600
-rlLogMetricLow archive-bytes "$(wc -c <site.tgz)" 0.05
+if type -P "$compressor" >/dev/null; then
+    rlRun "tar -I $compressor -cf site.packed site"
+    rlRun -s 'tar -tf site.packed' 0 "List the archive"
+    rlAssertGrep "site/read me" "$rlRun_LOG"
+    rlRun 'mkdir copy && tar -xpf site.packed -C copy' 0 "Unpack it"
+    rlAssertNotDiffer site/numbers copy/site/numbers
+    rlAssertEquals "The mode comes back" "$(stat -c %a copy/site/numbers)" 600
+    rlLogMetricLow archive-bytes "$(wc -c <site.packed)" 0.05
+else
+    rlSkip "$compressor is not installed"
+fi
 rlPhaseEnd
 
 rlPhaseStartTest "A damaged archive"
-rlRun 'head -c 2000 site.tgz >damaged.tgz'
-rlRun -s 'LC_ALL=C tar -tzf damaged.tgz' 2 "tar refuses it"
-rlAssertGrep "unexpected end of file" "$rlRun_LOG"
+rlRun 'tar -cf whole.tar site && head -c 20000 whole.tar >damaged.tar' 0 "Cut an archive short"
+rlRun -s 'LC_ALL=C tar -tf damaged.tar' 2 "tar refuses it"
+rlAssertGrep "Unexpected EOF" "$rlRun_LOG"
 rlFileSubmit "$rlRun_LOG" tar-errors.txt
 rlPhaseEnd
 

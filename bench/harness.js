@@ -1,0 +1,48 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { bareNode, burette, library, medians, newDirectory, peakMemory, report, time } from './measure.js';
+
+function suite(count, files) {
+  const cwd = newDirectory();
+  for (let index = 0; index < count; index++) {
+    for (const [name, text] of Object.entries(files(`t${index}`))) {
+      mkdirSync(dirname(join(cwd, name)), { recursive: true });
+      writeFileSync(join(cwd, name), text);
+    }
+  }
+  return { cwd };
+}
+
+const oneAssert = `. "${library}"\nrlJournalStart\nrlPhaseStartTest\nrlAssertEquals one 1 1\nrlPhaseEnd\nrlJournalEnd\n`;
+const ours = suite(200, (name) => ({ [`tests/${name}/test.sh`]: oneAssert }));
+const theirs = suite(200, (name) => ({ [`${name}.bats`]: `@test "${name}" {\n[ 1 = 1 ]\n}\n` }));
+for (const jobs of ['1', '2']) {
+  const taken = medians(3, {
+    burette: () =>
+      time([...burette, 'run', 'tests', '--jobs', jobs, '--results', join(newDirectory(), 'results')], ours),
+    bats: () =>
+      time(['bats', '--report-formatter', 'junit', ...(jobs === '1' ? [] : ['--jobs', jobs]), '.'], {
+        ...theirs,
+        env: { HOME: theirs.cwd },
+      }),
+  });
+  report(`200 one-assert tests, --jobs ${jobs}`, taken.burette / taken.bats, 'x bats', 0.5);
+}
+
+const metadata =
+  'AUTHOR = "a"\nTIME = "SHORT"\nDOC = "d"\nTEST_TYPE = "CLIENT"\nTEST_CLASS = "General"\nTEST_CATEGORY = "Functional"';
+const controls = suite(500, (name) => ({
+  [`tests/${name}/control`]: `${metadata}\nNAME = "${name}"\njob.run_test("${name}")\n`,
+  [`tests/${name}/test.sh`]: oneAssert,
+}));
+// The system's python3: a version manager's shim alone takes as long as two starts of Node.
+const listing = medians(11, {
+  node: bareNode,
+  list: () => time([...burette, 'list'], { ...controls, env: { PATH: '/usr/bin:/bin' } }),
+});
+report('listing 500 control files', listing.list / listing.node, 'x node -e 0', 10);
+
+const loud = suite(1, () => ({
+  'test.sh': 'jlogger testcase; yes "a line of output" | head -c 1G; echo; jlogger success\n',
+}));
+report('the harness, with a test that prints 1 GB', peakMemory([...burette, 'run', 'test.sh'], loud), 'MB', 200);

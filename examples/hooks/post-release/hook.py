@@ -1,0 +1,19 @@
+from __future__ import annotations
+
+import os
+from optparse import OptionParser, Values
+
+
+def extend_parser(parser: OptionParser) -> OptionParser:
+    parser.set_usage("%prog post-release [--name NAME] URL")
+    parser.add_option("--name", default="", help="what to call the release")
+    return parser
+
+
+def process_testdata(opts: Values, args: list[str], arch: str, **extra: object) -> dict[str, str]:
+    url = args[0].replace("%a", arch)
+    return {"url": url if "://" in url else os.path.abspath(url), "name": opts.name or os.path.basename(url)}
+
+
+def process_testlist(opts: Values, args: list[str], testlist: list[str]) -> list[str]:
+    return testlist

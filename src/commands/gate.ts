@@ -1,0 +1,71 @@
+import { Command, Flags } from '@oclif/core';
+import { InputError } from '../io/errors.js';
+import { isFile, readText } from '../io/input.js';
+import { writeStdout } from '../io/output.js';
+import { inputArgs, loadInputs } from './inputs.js';
+
+export default class Gate extends Command {
+  static override summary = 'Decide whether a build may ship. Exits 0 if the policies are satisfied, else 1.';
+  static override usage = 'gate INPUT... --policy FILE --context NAME --product-version V --subject NVR';
+  static override strict = false;
+  static override args = inputArgs;
+  static override flags = {
+    policy: Flags.string({
+      summary: "A file or folder of Greenwave's policies.",
+      helpValue: 'FILE',
+      required: true,
+      multiple: true,
+      multipleNonGreedy: true,
+    }),
+    context: Flags.string({ summary: 'The decision context.', helpValue: 'NAME', required: true }),
+    'product-version': Flags.string({ summary: 'Such as fedora-43.', helpValue: 'V', required: true }),
+    subject: Flags.string({ summary: 'The build.', helpValue: 'NVR', required: true }),
+    'subject-type': Flags.string({ summary: 'The kind of subject.', helpValue: 'TYPE', default: 'koji_build' }),
+    'subject-time': Flags.string({
+      summary: 'When it was built, for valid_since and valid_until. By default, now.',
+      helpValue: 'DATE',
+    }),
+    waivers: Flags.string({ summary: 'A list of waivers, as YAML or JSON.', helpValue: 'FILE' }),
+    'gating-yaml': Flags.string({ summary: "The subject's own policies, for a RemoteRule.", helpValue: 'FILE' }),
+    json: Flags.boolean({ summary: "Write Greenwave's JSON." }),
+  };
+
+  async run(): Promise<void> {
+    const { argv, flags } = await this.parse(Gate);
+    const { paintFor } = await import('../formats/colour.js');
+    const { decide } = await import('../gate/decide.js');
+    const { parseMoment, parsePolicies, readPolicies } = await import('../gate/policy.js');
+    const { formatDecision } = await import('../gate/text.js');
+    const { readWaivers } = await import('../gate/waivers.js');
+    const {
+      context,
+      subject,
+      'product-version': productVersion,
+      'subject-type': subjectType,
+      'gating-yaml': own,
+    } = flags;
+    const question = {
+      context,
+      subject,
+      productVersion,
+      subjectType,
+      time: flags['subject-time'] ? parseMoment(flags['subject-time']) : Date.now(),
+      policies: flags.policy.flatMap(readPolicies),
+      waivers: flags.waivers ? readWaivers(flags.waivers) : [],
+      gatingYaml: () => (own && isFile(own) ? parsePolicies(readText(own), own, true) : undefined),
+    };
+    const { journals, errors } = await loadInputs(argv);
+    // An unreadable input may be the latest result, so there is no decision without it.
+    if (errors.length > 0) return;
+    const decision = decide(journals, question);
+    if (!decision)
+      throw new InputError(
+        flags.policy.join(', '),
+        `no policy applies to ${subjectType} ${subject} in the context '${context}' for ${productVersion}`,
+      );
+    writeStdout(
+      flags.json ? `${JSON.stringify(decision, undefined, 2)}\n` : formatDecision(decision, paintFor(process.stdout)),
+    );
+    process.exitCode = decision.policies_satisfied ? 0 : 1;
+  }
+}

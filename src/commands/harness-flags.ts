@@ -1,0 +1,76 @@
+// The flags that run, trigger and watch share.
+import { Flags, type Interfaces } from '@oclif/core';
+import type { RunOptions } from '../harness/run.js';
+import { parseDuration } from '../harness/test.js';
+
+/** One value each time that it is given, so that it cannot swallow a path after it. */
+export const repeatable = (summary: string, helpValue: string) =>
+  Flags.string({ summary, helpValue, multiple: true, multipleNonGreedy: true }); // eslint-disable-line @typescript-eslint/explicit-module-boundary-types
+
+export const selectionFlags = {
+  filter: repeatable('Only tests whose name has this text, or matches it as a regular expression.', 'TEXT'),
+  tag: repeatable('Only tests with this tag.', 'TAG'),
+  env: repeatable('A variable for every test and control file.', 'KEY=VALUE'),
+};
+
+export const runFlags = {
+  ...selectionFlags,
+  results: Flags.string({ summary: 'Where the results go.', default: 'results', helpValue: 'DIR' }),
+  jobs: Flags.integer({ summary: 'How many tests may run at a time.', default: 1, min: 1, helpValue: 'N' }),
+  timeout: Flags.string({
+    summary: "The limit for each test, such as 90 or 5m, instead of the test's own.",
+    helpValue: 'TIME',
+  }),
+  retries: Flags.integer({ summary: 'How often to try a failed test again.', default: 0, min: 0, helpValue: 'N' }),
+  'fail-fast': Flags.boolean({ summary: 'Skip the rest after a failure.' }),
+  failed: Flags.boolean({ summary: 'Only the tests that failed in the last run.' }),
+  verbose: Flags.boolean({ summary: "Show the tests' output as it comes." }),
+  install: Flags.boolean({
+    summary: 'Install the packages that tests and nodes require, instead of only checking them.',
+  }),
+  host: Flags.string({ summary: 'Run on this machine, through ssh.', helpValue: '[USER@]HOST[:PORT]' }),
+  node: repeatable('The machine for a node.', 'NAME=HOST'),
+  nodes: Flags.string({ summary: 'The nodes file, instead of the one beside or above each test.', helpValue: 'FILE' }),
+  testenv: Flags.string({ summary: 'A testenv.xml that gives the nodes their machines.', helpValue: 'FILE' }),
+  'ssh-config': Flags.string({ summary: "A configuration for ssh, instead of the user's.", helpValue: 'FILE' }),
+  shard: Flags.string({ summary: 'Run only this part of the suite.', helpValue: 'I/N' }),
+  balance: Flags.string({
+    summary: 'Earlier results, to balance the shards by.',
+    helpValue: 'FILE',
+    dependsOn: ['shard'],
+  }),
+  subject: Flags.string({ summary: 'Stamp the results with the build under test.', helpValue: 'NVR' }),
+  scenario: Flags.string({ summary: 'Stamp the results with a scenario.', helpValue: 'NAME' }),
+};
+
+export const hookFlags = {
+  ...runFlags,
+  arch: repeatable("An architecture to run for. By default, this machine's.", 'ARCH'),
+  label: repeatable('A label that this machine has.', 'LABEL'),
+  'dry-run': Flags.boolean({ summary: 'Show what would run.' }),
+};
+
+export function parsePairs(flag: string, pairs: readonly string[] = []): Record<string, string> {
+  return Object.fromEntries(
+    pairs.map((pair) => {
+      const [, key, value = ''] = (flag === 'env' ? /^([A-Za-z_]\w*)=(.*)$/s : /^(\w[\w.-]*)=(.+)$/).exec(pair) ?? [];
+      if (!key) throw new Error(`--${flag} must be ${flag === 'env' ? 'KEY=VALUE' : 'NAME=HOST'}, not '${pair}'`);
+      return [key, value];
+    }),
+  );
+}
+
+export function runOptions(flags: Interfaces.InferredFlags<typeof runFlags>): RunOptions {
+  return {
+    ...flags,
+    filters: flags.filter,
+    tags: flags.tag,
+    environment: parsePairs('env', flags.env),
+    timeout: flags.timeout === undefined ? undefined : parseDuration(flags.timeout),
+    failFast: flags['fail-fast'],
+    nodes: parsePairs('node', flags.node),
+    nodesFile: flags.nodes,
+    testenvFile: flags.testenv,
+    sshConfig: flags['ssh-config'],
+  };
+}

@@ -1,0 +1,87 @@
+// The harness's side of python/bridge.py.
+import { type ChildProcess, spawn } from 'node:child_process';
+import { join, relative } from 'node:path';
+import { createInterface } from 'node:readline';
+import type { Readable } from 'node:stream';
+import { describeExit, exitOf } from '../../hosts/child.js';
+import { packageRoot } from '../../paths.js';
+
+export interface PythonError {
+  readonly path: string;
+  readonly line: number | null;
+  readonly cause: string;
+}
+
+export interface ControlFile {
+  readonly path: string;
+  readonly variables: Readonly<Record<string, unknown>>;
+}
+
+export type Reply<T> = (T & { readonly error?: undefined }) | { readonly error: PythonError };
+
+export interface Call {
+  readonly name: string;
+  readonly arguments: readonly unknown[];
+  readonly keywords: Readonly<Record<string, unknown>>;
+}
+
+export type ControlReply = Reply<{
+  readonly metadata: Readonly<Record<string, unknown>>;
+  readonly calls: readonly Call[];
+}>;
+
+export const shownPath = (path: string): string =>
+  relative('.', path).startsWith('..') ? path : relative('.', path) || '.';
+
+export function describePythonError({ path, line, cause }: PythonError): string {
+  return `${shownPath(path)}${line ? `:${line}` : ''}: ${cause}`;
+}
+
+/** One python3 for a whole suite, started at the first question. If a file kills it, that file gets the blame, and a new one goes on. */
+export class Python {
+  private session?: {
+    readonly child: ChildProcess;
+    readonly lines: AsyncIterator<string, undefined>;
+    readonly ended: Promise<string>;
+  };
+
+  private send(request: object): void {
+    if (!this.session) {
+      // What a control file prints must not end up in our data on stdout.
+      const child = spawn('python3', ['-B', join(packageRoot, 'python/bridge.py')], { stdio: ['pipe', 2, 2, 'pipe'] });
+      child.stdin?.on('error', () => undefined);
+      this.session = {
+        child,
+        lines: createInterface(child.stdio[3] as Readable)[Symbol.asyncIterator](),
+        ended: exitOf(child).then(describeExit),
+      };
+    }
+    this.session.child.stdin?.write(`${JSON.stringify(request)}\n`);
+  }
+
+  private async receive<T>(path: string): Promise<Reply<T>> {
+    const { session } = this;
+    const line = session?.child.pid ? (await session.lines.next()).value : undefined;
+    if (line !== undefined) return JSON.parse(line) as Reply<T>;
+    this.session = undefined;
+    return { error: { path, line: null, cause: `python3 did not evaluate it: ${(await session?.ended) ?? ''}` } };
+  }
+
+  async ask<T>(path: string, request: object): Promise<Reply<T>> {
+    this.send(request);
+    return this.receive(path);
+  }
+
+  async readControls(files: readonly ControlFile[]): Promise<ControlReply[]> {
+    const replies: ControlReply[] = [];
+    for (const [index, { path }] of files.entries()) {
+      if (index === 0 || !this.session) this.send({ controls: files.slice(index) });
+      replies.push(await this.receive(path));
+    }
+    return replies;
+  }
+
+  close(): void {
+    this.session?.child.kill();
+  }
+}

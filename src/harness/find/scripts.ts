@@ -1,0 +1,22 @@
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { isFile } from '../../io/input.js';
+
+export const scriptNames = ['runtest.sh', 'test.sh'];
+
+export function scriptIn(directory: string, names: readonly string[] = scriptNames): string | undefined {
+  return names.map((name) => join(directory, name)).find(isFile);
+}
+
+/** How to run a script from its own directory. It need not be executable, and with no `#!` line it is bash. */
+export function commandFor(path: string): string[] {
+  const fd = openSync(path, 'r');
+  const buffer = Buffer.alloc(256);
+  const head = buffer.toString('latin1', 0, readSync(fd, buffer));
+  const executable = (fstatSync(fd).mode & 0o111) !== 0;
+  closeSync(fd);
+  const script = `./${basename(path)}`;
+  const [, interpreter, argument] = /^#![ \t]*(\S+)[ \t]*(.*)/.exec(head) ?? [];
+  if (executable && (head.startsWith('\x7fELF') || (interpreter && !head.includes('\r')))) return [script];
+  return [interpreter ?? 'bash', ...(argument?.trim() ? [argument.trim()] : []), script];
+}

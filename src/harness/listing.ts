@@ -1,0 +1,74 @@
+// What `burette list` and a dry run show.
+import { formatDuration } from '../formats/lines.js';
+import { shownPath } from './find/python.js';
+import { asText, type Test } from './test.js';
+
+export function listAsText(tests: readonly Test[]): string {
+  const width = Math.min(
+    50,
+    tests.reduce((widest, { name }) => Math.max(widest, name.length), 0),
+  );
+  return tests
+    .map(({ name, timeout, metadata, error, skip, variant }) => {
+      const about =
+        asText(metadata.DOC ?? metadata.summary)
+          .trim()
+          .split('\n')[0] ?? '';
+      const note = error ? `error: ${error}` : skip ? `skipped: ${skip}` : about;
+      return `${[
+        name.padEnd(width),
+        variant?.arch ?? [],
+        formatDuration(timeout * 1000)
+          .replace(/ 0[ms]$/, '')
+          .padStart(4),
+        note,
+      ]
+        .flat()
+        .join('  ')
+        .trimEnd()}\n`;
+    })
+    .join('');
+}
+
+export function listAsJson(tests: readonly Test[]): string {
+  const rows = tests.map(
+    ({
+      name,
+      source,
+      directory,
+      command,
+      environment,
+      timeout,
+      tags,
+      requires,
+      metadata,
+      after,
+      parallelWith,
+      node,
+      variant,
+      skip,
+      error,
+      ...flags
+    }) => ({
+      name,
+      source: shownPath(source),
+      directory: shownPath(directory),
+      command,
+      environment,
+      timeout,
+      tags,
+      requires,
+      metadata,
+      fatal: flags.fatal ?? false,
+      ignoreFailure: flags.ignoreFailure ?? false,
+      serial: flags.serial ?? false,
+      startAfter: after,
+      parallelWith,
+      node,
+      arch: variant?.arch,
+      skip,
+      error,
+    }),
+  );
+  return `${JSON.stringify(rows, undefined, 2)}\n`;
+}

@@ -1,0 +1,87 @@
+// `burette new`
+import { existsSync } from 'node:fs';
+import { userInfo } from 'node:os';
+import { basename, join } from 'node:path';
+import { capture } from '../hosts/child.js';
+import { InputError } from '../io/errors.js';
+import { isDirectory, isFile, readText } from '../io/input.js';
+import { writeAtomically } from '../io/output.js';
+import { hookDirectory, readTestlist } from './hooks.js';
+
+const script = `#!/bin/bash
+# shellcheck disable=SC2016 # rlRun evaluates its command
+. "$(burette path)" || exit 1
+
+rlJournalStart
+
+rlPhaseStartSetup
+rlRun 'work=$(mktemp -d)' 0 "Make a work directory"
+rlRun 'pushd "$work"' || rlDie "No work directory"
+rlPhaseEnd
+
+rlPhaseStartTest
+rlRun -s 'echo hello'
+rlAssertGrep hello "$rlRun_LOG"
+rlPhaseEnd
+
+rlPhaseStartCleanup
+rlRun popd
+rlRun 'rm -r "$work"' 0 "Remove the work directory"
+rlPhaseEnd
+
+rlJournalEnd
+`;
+
+const controlTemplate = `AUTHOR = {{AUTHOR}}
+NAME = "{{NAME}}"
+TIME = "SHORT"
+DOC = """
+Say here what {{NAME}} checks.
+"""
+TEST_TYPE = "CLIENT"
+TEST_CLASS = "General"
+TEST_CATEGORY = "Functional"
+
+job.run_test("{{NAME}}")
+`;
+
+async function author(): Promise<string> {
+  const [name, email] = await Promise.all(
+    ['user.name', 'user.email'].map((key) =>
+      capture(['git', 'config', key]).then(
+        (text) => text.trim(),
+        () => '',
+      ),
+    ),
+  );
+  return name ? `${name}${email ? ` <${email}>` : ''}` : userInfo().username;
+}
+
+/** Writes a test, and returns its directory. For a hook it goes under tests/ and into the hook's testlist. */
+export async function createTest(path: string, hook?: string): Promise<string> {
+  const name = basename(path);
+  if (!/^\w[\w.+-]*$/.test(name))
+    throw new InputError(path, "a test's name may have letters, digits, dots, dashes and underscores");
+  const listed = path.replace(/^(?:\.\/)?tests\//, '').replace(/\/$/, '');
+  const directory = hook || (!path.includes('/') && isDirectory('tests')) ? join('tests', listed) : path;
+  const template = hook && join(hookDirectory(hook), 'control.template');
+  const taken = ['control', 'test.sh', 'runtest.sh', 'main.fmf']
+    .map((file) => join(directory, file))
+    .find((file) => existsSync(file));
+  if (taken) throw new InputError(taken, 'already exists');
+
+  const who = JSON.stringify(await author());
+  const control = (template && isFile(template) ? readText(template) : controlTemplate)
+    .replace(/\{\{\s*NAME\s*\}\}/gi, name)
+    .replaceAll('{{AUTHOR}}', () => who)
+    // AutoQA's own templates have a stand-in for the name, to be edited by hand.
+    .replace(/^(NAME\s*=\s*)(["']).*?\2/m, `$1$2${name}$2`)
+    .replace(/(\brun_test(?:_detail)?\(\s*)(["']).*?\2/, `$1$2${name}$2`);
+  writeAtomically(join(directory, 'control'), control);
+  writeAtomically(join(directory, 'test.sh'), script, { mode: 0o755 });
+  if (hook && !readTestlist(hook).includes(listed)) {
+    const testlist = join(hookDirectory(hook), 'testlist');
+    writeAtomically(testlist, `${readText(testlist).replace(/(?<=[^\n])$/, '\n')}${listed}\n`);
+  }
+  return directory;
+}

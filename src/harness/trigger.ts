@@ -1,0 +1,38 @@
+import { writeStderr } from '../io/output.js';
+import { type HookEvent, testsOfEvent } from './hooks.js';
+import { listAsText } from './listing.js';
+import { planGroups } from './plan.js';
+import { type RunOptions, runSuite } from './run.js';
+import { makeTest, type Warn } from './test.js';
+
+export interface TriggerOptions extends RunOptions {
+  /** The labels of this machine. */
+  readonly labels: readonly string[];
+  /** For a dry run: takes the list of tests, and none runs. */
+  readonly list?: (text: string) => void;
+}
+
+/** Runs the tests of an event, and returns the exit status. */
+export async function trigger(event: HookEvent, options: TriggerOptions, warn: Warn): Promise<number> {
+  const tests = await testsOfEvent(event, options.labels, options.environment, warn);
+  if (tests.length === 0) writeStderr(`The hook ${event.hook} has no test to run for this event.\n`);
+  if (options.list) {
+    const planned = planGroups(tests, options).flatMap((group) => group.tests);
+    options.list(listAsText(planned));
+    return planned.some(({ error }) => error) ? 2 : 0;
+  }
+  // Declining is the hook's right. The reports are still written, or those of an earlier event would stand for this one.
+  const declined = makeTest({
+    name: event.hook,
+    source: '',
+    root: '',
+    directory: '',
+    tags: ['always'],
+    skip: 'No test applies to this event',
+  });
+  return runSuite(
+    tests.length > 0 ? tests : [declined],
+    tests.length > 0 ? options : { ...options, filters: [] },
+    `hooks/${event.hook}`,
+  );
+}

@@ -1,0 +1,110 @@
+// `burette watch`. An event is written down before its tests start, and crossed out only once they have a verdict.
+import { mkdirSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { join as shellWords } from 'shlex';
+import { blaming } from '../../io/errors.js';
+import { tryLock } from '../../io/lock.js';
+import { writeStderr, writeStdout } from '../../io/output.js';
+import { printable } from '../../io/text.js';
+import type { HookEvent } from '../hooks.js';
+import { interruptedStatus } from '../run.js';
+import type { Watched } from './settings.js';
+import { digest, poll } from './sources.js';
+import { type PendingEvent, readState, type WatchState, writeState } from './state.js';
+
+export interface Watch {
+  /** The folder of the state. */
+  readonly state: string;
+  readonly dryRun: boolean;
+  /** Runs an event's tests and gives their status, or throws if it cannot. `id` is unique among the hook's events. */
+  trigger(event: HookEvent, id: number): Promise<number>;
+  onError(error: unknown): void;
+}
+
+/** Polls once, and handles all that is pending. Returns the worst status. */
+export async function watchOnce(hooks: readonly Watched[], watch: Watch): Promise<number> {
+  const unlock = blaming(watch.state, () => {
+    mkdirSync(watch.state, { recursive: true });
+    return tryLock(join(watch.state, 'lock'));
+  });
+  if (!unlock) {
+    writeStderr(`Another watcher is at work in ${watch.state}.\n`);
+    return 0;
+  }
+  let worst = 0;
+  const attempt = async (work: () => Promise<number>): Promise<void> => {
+    const status = await work().catch((error: unknown) => {
+      watch.onError(error);
+      return 2;
+    });
+    worst = Math.max(worst, status);
+  };
+  try {
+    for (const watched of hooks) {
+      if (worst === interruptedStatus) break;
+      await attempt(async () => {
+        const state = readState(watch.state, watched.hook);
+        for (const source of watched.sources) await attempt(() => notice(watched.hook, source, state, watch));
+        for (const events of watched.batch ? batchesOf(state.pending) : state.pending.map((event) => [event])) {
+          if (worst !== interruptedStatus) await attempt(() => handle(watched.hook, events, state, watch));
+        }
+        return 0;
+      });
+    }
+  } finally {
+    unlock();
+  }
+  return worst;
+}
+
+async function notice(
+  hook: string,
+  source: Watched['sources'][number],
+  state: WatchState,
+  watch: Watch,
+): Promise<number> {
+  const key = [source.kind, source.location, source.ref ?? [], source.location.includes('%a') ? source.arches : []]
+    .flat()
+    .join(' ');
+  const { events, cursor } = await poll(source, state.cursors[key] ?? [], resolve(watch.state, `${digest(key)}.git`));
+  for (const words of events) {
+    const common = source.kind === 'git' ? 1 : 0;
+    state.pending.push({
+      id: ++state.count,
+      shared: [...source.args, ...words.slice(0, common)],
+      own: words.slice(common),
+      arches: [...source.arches],
+    });
+  }
+  state.cursors[key] = [...cursor];
+  if (events.length > 0 && !watch.dryRun) writeState(watch.state, hook, state);
+  return 0;
+}
+
+function batchesOf(events: readonly PendingEvent[]): PendingEvent[][] {
+  const batches = new Map<string, PendingEvent[]>();
+  for (const event of events) {
+    const key = JSON.stringify([event.shared, event.arches]);
+    batches.set(key, [...(batches.get(key) ?? []), event]);
+  }
+  return [...batches.values()];
+}
+
+async function handle(hook: string, events: readonly PendingEvent[], state: WatchState, watch: Watch): Promise<number> {
+  const [{ id, shared, arches }] = events as [PendingEvent];
+  const event = { hook, arches, arguments: [...shared, ...events.flatMap(({ own }) => own)] };
+  const line = printable(
+    shellWords(['burette', 'trigger', hook, ...arches.flatMap((arch) => ['--arch', arch]), '--', ...event.arguments]),
+  );
+  if (watch.dryRun) {
+    writeStdout(`${line}\n`);
+    return 0;
+  }
+  writeStderr(`${line}\n`);
+  const status = await watch.trigger(event, id);
+  if (status !== interruptedStatus) {
+    state.pending = state.pending.filter((each) => !events.includes(each));
+    writeState(watch.state, hook, state);
+  }
+  return status;
+}

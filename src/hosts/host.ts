@@ -1,0 +1,74 @@
+// Where tests run. The harness knows a machine only through these.
+
+/** How a command ended. */
+export type Exit =
+  | { readonly kind: 'status'; readonly status: number }
+  | { readonly kind: 'signal'; readonly signal: string }
+  /** It asked for a reboot. */
+  | { readonly kind: 'reboot' }
+  /** It could not be started, or the way to it was lost. */
+  | { readonly kind: 'lost'; readonly cause: string };
+
+export type Environment = Readonly<Record<string, string>>;
+export type Output = (bytes: Buffer) => void;
+
+export interface Running {
+  readonly done: Promise<Exit>;
+  /** Ends it and all that it started. A cause is recorded in the test's journal. */
+  stop(cause?: string): Promise<void>;
+}
+
+/** One test's place on a host. */
+export interface Place {
+  /** The library's folder, on the host. */
+  readonly library: string;
+  /** The test's directory of results, on the host. */
+  readonly home: string;
+  /** Starts a command in the test's own directory. */
+  start(command: readonly string[], environment: Environment, output: Output): Running;
+  /** Brings the results to their directory on this machine. */
+  collect(): Promise<void>;
+  /** Does the reboot that the test asked for, and waits until the host is back. */
+  reboot(signal: AbortSignal): Promise<void>;
+}
+
+export interface Site {
+  /** The folder with all that the test needs. */
+  readonly root: string;
+  /** Where it runs, within that. */
+  readonly directory: string;
+  /** Its directory of results on this machine, which exists. */
+  readonly results: string;
+  /** The files to put in that directory on the host, given its path there. */
+  readonly files: (home: string) => Readonly<Record<string, string>>;
+}
+
+export interface Host {
+  readonly name: string;
+  readonly remote: boolean;
+  /** Its architecture and host name, as far as they are known. */
+  readonly facts: { readonly arch?: string; readonly hostname?: string };
+  open(site: Site): Promise<Place>;
+  /** The output of a short bash script. */
+  ask(script: string): Promise<string>;
+  close(): Promise<void>;
+}
+
+let marks = 0;
+export const markPrefix = `BURETTE_WATCHED_${process.pid}_${Date.now()}_`;
+
+/** The name of a variable that tags every process which one command starts. */
+export function newMark(): string {
+  return markPrefix + String(++marks);
+}
+
+/** The variables that tie a command to its place. */
+export function placeVariables({ library, home }: Pick<Place, 'library' | 'home'>, mark: string): Environment {
+  return { BEAKERLIB: library, BEAKERLIB_DIR: home, BURETTE_TEST_DIR: home, BURETTE_MARK: mark, [mark]: '1' };
+}
+
+export const agent = ({ library }: Pick<Place, 'library'>, ...args: string[]): string[] => [
+  'bash',
+  `${library}/harness/agent.sh`,
+  ...args,
+];

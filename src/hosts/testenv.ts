@@ -1,0 +1,112 @@
+// basiliQA's testenv.xml: the nodes and networks that a test runs among.
+import { join } from 'node:path';
+import { SaxesParser } from 'saxes';
+import { element, startTag, xmlDeclaration } from '../formats/markup.js';
+import { blaming, InputError } from '../io/errors.js';
+import { readText } from '../io/input.js';
+
+export interface EnvElement {
+  readonly tag: string;
+  readonly attributes: Readonly<Record<string, string | undefined>>;
+  readonly children: EnvElement[];
+}
+
+export function parseTestenv(text: string): EnvElement {
+  const stack: EnvElement[] = [{ tag: '', attributes: {}, children: [] }];
+  const parser = new SaxesParser();
+  parser.on('opentag', ({ name, attributes }) => {
+    if (stack.length > 100) throw new Error('elements nest deeper than the limit of 100');
+    const child = { tag: name, attributes: { ...attributes }, children: [] };
+    stack.at(-1)?.children.push(child);
+    stack.push(child);
+  });
+  parser.on('closetag', () => stack.pop());
+  parser.on('error', (error) => {
+    throw new Error(`line ${parser.line}: not well-formed XML: ${error.message.replace(/^\d+:\d+: /, '')}`);
+  });
+  // The declaration has done its work by now, and basiliQA's own reference writes it without its `?`.
+  parser.write(text.replace(/^(\s*)<\?xml[^>]*>/, '$1')).close();
+  const root = stack[0]?.children[0];
+  if (root?.tag !== 'testenv') throw new Error('its root element is not <testenv>');
+  return root;
+}
+
+export function formatTestenv(root: EnvElement): string {
+  const format = ({ tag, attributes, children }: EnvElement, margin: string): string =>
+    children.length === 0
+      ? `${margin}${element(tag, attributes)}\n`
+      : `${margin}${startTag(tag, attributes)}\n${children.map((child) => format(child, `${margin}  `)).join('')}${margin}</${tag}>\n`;
+  return xmlDeclaration + format(root, '');
+}
+
+/** The test environment. Each method answers the selector of the same name, and throws an InputError for an unknown name. */
+export class Testenv {
+  readonly root: EnvElement;
+
+  /** By default testenv.xml in `$WORKSPACE`, else in the current directory. */
+  constructor(readonly file = join(process.env.WORKSPACE ?? '.', 'testenv.xml')) {
+    this.root = blaming(file, () => parseTestenv(readText(file)));
+  }
+
+  name = (): string => this.root.attributes.name ?? '';
+  context = (): string => this.root.attributes.context ?? '';
+  parameters = (): string => this.root.attributes.parameters ?? '';
+  workspace = (): string => this.root.attributes.workspace ?? '';
+  report = (): string => this.root.attributes.report ?? '';
+
+  networks = (): string[] => namesIn(this.root, 'network');
+  networkSubnet = (network: string): string => this.value('subnet', ['network', network]);
+  networkSubnet6 = (network: string): string => this.value('subnet6', ['network', network]);
+  networkGateway = (network: string): string => this.value('gateway', ['network', network]) || 'N/A';
+
+  nodes = (): string[] => namesIn(this.root, 'node');
+  nodeTarget = (node: string): string => this.value('target', ['node', node]);
+  nodeInternalIp = (node: string): string => this.nodeAddress('internal-ip', node);
+  nodeExternalIp = (node: string): string => this.nodeAddress('external-ip', node);
+  nodeIp6 = (node: string): string => this.nodeAddress('ip6', node);
+
+  interfaces = (node: string): string[] => namesIn(this.find(['node', node]), 'interface');
+  interfaceInternalIp = (node: string, name: string): string =>
+    this.value('internal-ip', ['node', node], ['interface', name]);
+  interfaceExternalIp = (node: string, name: string): string =>
+    this.value('external-ip', ['node', node], ['interface', name]);
+  /** basiliQA documents this one with the interface first, so either order works. */
+  interfaceIp6 = (node: string, name: string): string =>
+    this.nodes().includes(node) || !this.nodes().includes(name)
+      ? this.value('ip6', ['node', node], ['interface', name])
+      : this.interfaceIp6(name, node);
+  interfaceNetwork = (node: string, name: string): string => this.value('network', ['node', node], ['interface', name]);
+
+  disks = (node: string): string[] => namesIn(this.find(['node', node]), 'disk');
+  diskSize = (node: string, disk: string): string => this.value('size', ['node', node], ['disk', disk]);
+
+  private find(...path: (readonly [string, string])[]): EnvElement {
+    return path.reduce((parent, [tag, name]) => {
+      const found = parent.children.find((child) => child.tag === tag && nameOf(child) === name);
+      if (!found)
+        throw new InputError(this.file, `no ${tag} '${name}'; there are: ${namesIn(parent, tag).join(', ') || 'none'}`);
+      return found;
+    }, this.root);
+  }
+
+  private value(attribute: string, ...path: (readonly [string, string])[]): string {
+    return this.find(...path).attributes[attribute] ?? '';
+  }
+
+  /** A node with no address of its own has that of its first interface with one. */
+  private nodeAddress(attribute: string, name: string): string {
+    const node = this.find(['node', name]);
+    return (
+      [node, ...node.children]
+        .map(({ attributes }) => attributes[attribute])
+        .find((value) => value && value !== 'N/A') ??
+      node.attributes[attribute] ??
+      ''
+    );
+  }
+}
+
+// The one network that there always is needs no name.
+const nameOf = ({ tag, attributes }: EnvElement): string => attributes.name ?? (tag === 'network' ? 'fixed' : '');
+const namesIn = (parent: EnvElement, tag: string): string[] =>
+  parent.children.filter((child) => child.tag === tag).map(nameOf);

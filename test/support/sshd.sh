@@ -1,0 +1,26 @@
+#!/bin/bash
+# A host for the tests: sshd.sh DIRECTORY ADDRESS PORT [nonode]
+#
+# A real sshd in namespaces of its own, with its own host name, boot id, /var/tmp and processes. Its `reboot` ends all of
+# those processes, and the host then boots again, unless DIRECTORY/off exists.
+directory=$1
+
+if [[ $$ == 1 ]]; then
+    mkdir -p "$directory/var-tmp" && mount --bind "$directory/var-tmp" /var/tmp &&
+        mount -t tmpfs none /run && mkdir /run/sshd /run/bin && hostname "${directory##*/}" &&
+        cat /proc/sys/kernel/random/uuid >/run/boot_id && mount --bind /run/boot_id /proc/sys/kernel/random/boot_id || exit
+    # shellcheck disable=SC2016
+    printf '#!/bin/sh\nkill -TERM "$(cat /run/sshd.pid)"\n' >/run/bin/reboot && chmod +x /run/bin/reboot || exit
+    [[ ${4-} != nonode ]] || for node in $(type -ap node nodejs); do mount --bind /dev/null "$node"; done
+    # The user's own start-up files have no place on this host.
+    mkdir -p "$directory/home" && sed "s|^\(root:[^:]*:0:0:[^:]*\):.*|\1:$directory/home:/bin/sh|" /etc/passwd >/run/passwd && mount --bind /run/passwd /etc/passwd || exit
+    /usr/sbin/sshd -D -e -f /dev/null -h "$directory/../host_key" -p "$3" -o "ListenAddress=$2" -o "AuthorizedKeysFile=$directory/../key.pub" \
+        -o StrictModes=no -o UsePAM=no -o "SetEnv=PATH=/run/bin:$HOST_PATH" -o 'Subsystem=sftp internal-sftp' &
+    wait
+    exit
+fi
+
+until [[ -e $directory/off ]]; do
+    unshare --mount --uts --pid --fork --kill-child --mount-proc bash "$0" "$@" || exit
+    sleep 0.5
+done
