@@ -6,7 +6,7 @@ PATH=$PWD/node_modules/.bin:$PATH
 
 # The conformance cases and the workload are fixed inputs, which hold mistakes on purpose.
 files() { git ls-files --cached --others --exclude-standard -- "$@" ':!test/conformance' ':!test/fixtures' ':!bench/workload.sh'; }
-mapfile -t scripts < <(files '*.sh' .ci/run shell/harness/bin)
+mapfile -t scripts < <(files '*.sh' .ci/run shell/harness/bin 'examples/*/watcher' 'examples/*/post_fail_hook')
 mapfile -t python < <(files '*.py')
 
 if [[ ${1-} == --fix ]]; then
@@ -19,6 +19,7 @@ prettier --log-level warn --check .
 shfmt -ln bash -i 4 -ci -d "${scripts[@]}"
 shellcheck "${scripts[@]}"
 ((${#python[@]} == 0)) || flake8 "${python[@]}"
+mypy --cache-dir /dev/null --disallow-untyped-defs --disable-error-code override python
 tsc --noEmit
 tsc -p src/browser
 eslint --max-warnings 0

@@ -2,7 +2,7 @@
 
 declare -gA _burette_levels=([DEBUG]=1 [INFO]=2 [WARNING]=3 [ERROR]=4 [FATAL]=5)
 
-# rlLog MESSAGE [LOGFILE] [PRIORITY] [LABEL]
+# rlLog [MESSAGE] [LOGFILE] [PRIORITY] [LABEL]
 #
 # Logs MESSAGE to stderr, to the journal, and to LOGFILE (by default `$OUTPUTFILE`). In the text lines `\n` and `\t`
 # become a line break and a tab. PRIORITY replaces the word LOG, and LABEL replaces the time. Returns 0.
@@ -23,7 +23,7 @@ _burette_embellish() {
     fi
 }
 
-# rlLogDebug MESSAGE [LOGFILE]
+# rlLogDebug [MESSAGE] [LOGFILE]
 #
 # Logs a DEBUG message if `DEBUG=1` or `LOG_LEVEL=DEBUG`. With `DEBUG_TO_CONSOLE_ONLY=1` it goes to stderr alone.
 rlLogDebug() {
@@ -35,35 +35,35 @@ rlLogDebug() {
     fi
 }
 
-# rlLogInfo MESSAGE [LOGFILE]
+# rlLogInfo [MESSAGE] [LOGFILE]
 #
 # Logs an INFO message, unless `LOG_LEVEL` is WARNING or above. Returns 0.
 rlLogInfo() {
     if _burette_is_logged INFO; then rlLog "${1-}" "${2-}" INFO; fi
 }
 
-# rlLogWarning MESSAGE [LOGFILE]
+# rlLogWarning [MESSAGE] [LOGFILE]
 #
 # Logs a WARNING message, unless `LOG_LEVEL` is ERROR or above. It does not change the verdict. Returns 0.
 rlLogWarning() {
     if _burette_is_logged WARNING; then rlLog "${1-}" "${2-}" WARNING; fi
 }
 
-# rlLogError MESSAGE [LOGFILE]
+# rlLogError [MESSAGE] [LOGFILE]
 #
 # Logs an ERROR message, unless `LOG_LEVEL` is FATAL. It does not change the verdict. Returns 0.
 rlLogError() {
     if _burette_is_logged ERROR; then rlLog "${1-}" "${2-}" ERROR; fi
 }
 
-# rlLogFatal MESSAGE [LOGFILE]
+# rlLogFatal [MESSAGE] [LOGFILE]
 #
 # Logs a FATAL message. The test goes on: rlDie is what ends it. Returns 0.
 rlLogFatal() {
     rlLog "${1-}" "${2-}" FATAL
 }
 
-# rlDie MESSAGE [FILE...]
+# rlDie [MESSAGE] [FILE...]
 #
 # Fails the open phase with MESSAGE, submits those FILEs that are readable as one archive, ends the journal, and exits
 # with the status of rlJournalEnd.

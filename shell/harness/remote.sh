@@ -16,7 +16,7 @@ records=$BURETTE_TEST_DIR/journal.records
     relay=$!
     # Job control gives the command a process group, and leaves it its SIGINT.
     set -m
-    (trap - HUP && exec "$@") >"$spool.pipe" 2>&1 &
+    (trap - HUP && export "$BURETTE_MARK=1" && exec "$@") >"$spool.pipe" 2>&1 &
     set +m
     echo "$!" >"$spool.pid"
     wait "$!"

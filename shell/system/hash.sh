@@ -1,9 +1,9 @@
 # Encoding
 
-# rlHash [--decode] [--algorithm NAME] [--stdin] [STRING]
+# rlHash [-d|--decode] [-a|--algorithm NAME] [--stdin] [STRING]
 #
 # Prints STRING, or stdin, encoded, or with `--decode` decoded. NAME is `hex`, `base64`, or `base64_` (with `_` for `=`); by
-# default `$rlHashAlgorithm`, else hex. `-a` is short for `--algorithm`. Returns 0 on success, else 1.
+# default `$rlHashAlgorithm`, else hex. Returns 0 on success, else 1.
 rlHash() {
     local -A _burette_opt
     local -a _burette_args
@@ -26,7 +26,7 @@ rlHash() {
     return 1
 }
 
-# rlUnhash [--algorithm NAME] [--stdin] [STRING]
+# rlUnhash [-a|--algorithm NAME] [--stdin] [STRING]
 #
 # The same as `rlHash --decode`.
 rlUnhash() {

@@ -7,6 +7,10 @@ export function reportError(error: unknown): void {
   process.exitCode = 2;
 }
 
+const warned = new Set<string>();
+
 export function warn(text: string): void {
+  if (warned.has(text)) return;
+  warned.add(text);
   writeStderr(`burette: warning: ${describeError(new Error(text))}\n`);
 }

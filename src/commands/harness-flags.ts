@@ -4,8 +4,8 @@ import type { RunOptions } from '../harness/run.js';
 import { parseDuration } from '../harness/test.js';
 
 /** One value each time that it is given, so that it cannot swallow a path after it. */
-export const repeatable = (summary: string, helpValue: string) =>
-  Flags.string({ summary, helpValue, multiple: true, multipleNonGreedy: true }); // eslint-disable-line @typescript-eslint/explicit-module-boundary-types
+export const repeatable = (summary: string, helpValue: string): Interfaces.OptionFlag<string[] | undefined> =>
+  Flags.string({ summary, helpValue, multiple: true, multipleNonGreedy: true });
 
 export const selectionFlags = {
   filter: repeatable('Only tests whose name has this text, or matches it as a regular expression.', 'TEXT'),

@@ -1,8 +1,10 @@
 import Compare from './compare.js';
 import Convert from './convert.js';
+import Describe from './describe.js';
 import Env from './env.js';
 import Gate from './gate.js';
 import Link from './link.js';
+import Lint from './lint.js';
 import List from './list.js';
 import New from './new.js';
 import Path from './path.js';
@@ -16,9 +18,11 @@ import Watch from './watch.js';
 export const commands = {
   compare: Compare,
   convert: Convert,
+  describe: Describe,
   env: Env,
   gate: Gate,
   link: Link,
+  lint: Lint,
   list: List,
   new: New,
   path: Path,

@@ -8,7 +8,7 @@ function separate(argv: readonly string[]): { ours: string[]; theirs: string[] }
   const [ours, theirs]: [string[], string[]] = [[], []];
   const rest = [...argv];
   for (let word; (word = rest.shift()) !== undefined;) {
-    const flag = Object.entries(hookFlags).find(([name]) => word?.split('=')[0] === `--${name}`)?.[1];
+    const flag = Object.entries(hookFlags).find(([name]) => word.split('=')[0] === `--${name}`)?.[1];
     if (word === '--') theirs.push(...rest.splice(0));
     else if (flag) ours.push(word, ...rest.splice(0, flag.type === 'option' && !word.includes('=') ? 1 : 0));
     else theirs.push(word);

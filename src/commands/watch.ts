@@ -53,7 +53,7 @@ export default class Watch extends Command {
     if (hooks.length === 0)
       throw new InputError('hooks', 'no hook has a watch.yaml or a watcher, so there is nothing to watch');
 
-    for (; ; await sleep(pause)) {
+    for (;;) {
       process.exitCode = await watchOnce(hooks, {
         state: flags.state,
         dryRun: flags['dry-run'],
@@ -62,6 +62,7 @@ export default class Watch extends Command {
         onError: reportError,
       });
       if (pause === undefined || process.exitCode === interruptedStatus) return;
+      await sleep(pause);
     }
   }
 }

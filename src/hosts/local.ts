@@ -66,7 +66,7 @@ export class LocalHost implements Host {
     output: Output,
   ): Running {
     const mark = newMark();
-    const env = { ...this.inherited, ...environment, ...placeVariables(place, mark) } as NodeJS.ProcessEnv;
+    const env: NodeJS.ProcessEnv = { ...this.inherited, ...environment, ...placeVariables(place, mark) };
     Object.assign(env, { PATH: `${place.library}/harness/bin:${env.PATH ?? '/usr/bin:/bin'}`, PWD: cwd });
     const pipe = this.pipes.take(output);
     let pid: number | undefined;

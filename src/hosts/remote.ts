@@ -110,7 +110,8 @@ export class RemoteHost implements Host {
   ): Running {
     const mark = newMark();
     const spool = `${this.base}/${mark}`;
-    const variables = exports({ ...environment, ...placeVariables(place, mark) });
+    // remote.sh gives the mark to the command alone, since it has to outlive whatever kills that.
+    const variables = `${exports({ ...environment, ...placeVariables(place, mark) })} && unset ${mark}`;
     const launch = `exec bash ${this.library}/harness/remote.sh ${spool} ${words(command)} </dev/null`;
     // On stdin, since the variables may hold secrets, and anyone on the host can read a command line.
     const child = this.ssh.spawn('exec bash -s');
@@ -173,7 +174,8 @@ export class RemoteHost implements Host {
 
     const limit = Number(seconds) > 0 ? Number(seconds) : 600;
     let wentDown = false;
-    for (const end = Date.now() + limit * 1000; Date.now() < end && !signal.aborted; await sleep(500)) {
+    for (const end = Date.now() + limit * 1000; Date.now() < end && !signal.aborted;) {
+      await sleep(500);
       wentDown ||= !(await this.ssh.isConnected());
       const answer = await this.ssh
         .run(`${bootId}; systemctl is-system-running 2>&1; runlevel 2>&1; :`, { timeout: 45_000 })

@@ -124,7 +124,7 @@ export class JunitLineReader {
 
 export function readJunitLines(text: string, name: string): Journal[] {
   const reader = new JunitLineReader(name);
-  for (let from = 0, to = 0; from < text.length; from = to + 1) {
+  for (let from = 0, to; from < text.length; from = to + 1) {
     to = text.indexOf('\n', from);
     if (to < 0) to = text.length;
     reader.read(text.slice(from, to));

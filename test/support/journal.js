@@ -1,5 +1,5 @@
-import { readJournal, render } from '../../dist/index.js';
-import { path } from './sandbox.js';
+import { readJournal, readJournals, render, verdictOf } from '../../dist/index.js';
+import { path, write } from './sandbox.js';
 import { junitCases } from './xml.js';
 
 export const journal = (name = 'journal') => readJournal(path(name));
@@ -18,3 +18,25 @@ export const logged = (severity) =>
   entriesOf('message')
     .filter((entry) => entry.severity === severity)
     .map(({ text }) => text);
+
+/** The verdict of each test in a directory of results, by name. */
+export const verdicts = (name = 'results') =>
+  Object.fromEntries(readJournals(path(name)).map((each) => [each.name, verdictOf(each)]));
+export const resultOf = (test, name = 'results') => readJournals(path(name)).find((each) => each.name === test);
+
+/** The text of a test with one phase. */
+export const libraryTest = (body) =>
+  `. "$BEAKERLIB/beakerlib.sh"; rlJournalStart; rlPhaseStartTest\n${body}\nrlPhaseEnd; rlJournalEnd\n`;
+
+/** The text of a control file with all its metadata. */
+export const control = (name, more = '', call = `job.run_test('${name}')`) =>
+  `AUTHOR = 'a'; NAME = '${name}'; TIME = 'short'; DOC = 'About ${name}'; TEST_TYPE = 'client'; TEST_CLASS = 'General'; TEST_CATEGORY = 'Functional'\n${more}\n${call}\n`;
+
+/** Files for tests/NAME, from { NAME: script } or { NAME: [script, more of the control file] }. */
+export function suite(tests) {
+  for (const [name, definition] of Object.entries(tests)) {
+    const [script, more] = [definition].flat();
+    write(`tests/${name}/test.sh`, script);
+    if (more !== undefined) write(`tests/${name}/control`, control(name, more));
+  }
+}

@@ -1,0 +1,30 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { burette, newDirectory, report, time } from './measure.js';
+
+const cwd = newDirectory();
+const phase = (name) => `rlPhaseStartTest "${name}"
+    rlRun -s "ls -l $work/${name} | sort" 0 "List it"
+    rlAssertGrep "total" "$rlRun_LOG"
+    for file in a b; do
+        if rlIsRHEL '>=9'; then
+            rlRun "rlAssertExists $work/$file"
+        fi
+    done
+    rlAssertEquals "count" "$(wc -l <"$rlRun_LOG")" 3
+rlPhaseEnd
+`;
+const files = Array.from({ length: 1000 }, (_, index) => `t${index}.sh`);
+for (const file of files) {
+  const phases = Array.from({ length: 9 }, (_, number) => phase(`${file}-${number}`)).join('');
+  const opening =
+    '#!/bin/bash\n. /usr/share/beakerlib/beakerlib.sh || exit 1\nset -o pipefail\nrlJournalStart\nrlPhaseStartSetup\nwork=$(mktemp -d)\nrlAssertRpm bash\nrlPhaseEnd\n';
+  writeFileSync(join(cwd, file), `${opening}${phases}rlJournalPrintText\nrlJournalEnd\n`);
+}
+const ours = time([...burette, 'lint', ...files], { cwd });
+report(
+  'linting 1,000 tests of 100 lines',
+  ours / time(['shellcheck', ...files], { cwd, statuses: [0, 1] }),
+  'x ShellCheck',
+  1,
+);

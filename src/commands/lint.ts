@@ -1,0 +1,31 @@
+import { Args, Command, Flags } from '@oclif/core';
+import { writeStdout } from '../io/output.js';
+import type { Finding } from '../lint/lint.js';
+import { reportError } from './errors.js';
+
+export const scriptArgs = {
+  path: Args.string({ description: 'A script, or a folder to search.', required: true, ignoreStdin: true }),
+};
+
+export default class Lint extends Command {
+  static override summary = "Find a test's mistakes without running it. Exits 1 if one is certain.";
+  static override strict = false;
+  static override args = scriptArgs;
+  static override flags = {
+    format: Flags.option({
+      summary: 'How to write the findings.',
+      options: ['text', 'json', 'checkstyle'] as const,
+      default: 'text' as const,
+    })(),
+  };
+
+  async run(): Promise<void> {
+    const { argv, flags } = await this.parse(Lint);
+    const { forEachScript } = await import('../lint/files.js');
+    const { findingFormats, lint } = await import('../lint/lint.js');
+    const found: Finding[][] = [];
+    await forEachScript(argv.map(String), (subject) => found.push(lint(subject)), reportError);
+    writeStdout(findingFormats[flags.format](found.flat()));
+    if (found.flat().some(({ severity }) => severity === 'error')) process.exitCode ??= 1;
+  }
+}

@@ -1,0 +1,73 @@
+import { element, startTag, xmlDeclaration } from '../formats/markup.js';
+import { printable } from '../io/text.js';
+import type { Severity, Subject } from './rule.js';
+import { rules } from './rules/index.js';
+
+export interface Finding {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly severity: Severity;
+  readonly message: string;
+  readonly rule: string;
+}
+
+/** Whether a comment switches a rule off for a line: its own, or the next one if it stands alone. */
+function switchesOf({ script }: Subject, lineOf: (at: number) => number): (rule: string, line: number) => boolean {
+  const switches = [...script.text.matchAll(/^(.*?)#\s*burette:?\s+disable(-file)?=([\w,-]+)/gm)].map((match) => {
+    const [, before = '', whole, names = ''] = match;
+    // A command may go on over several lines.
+    const start = before.trim() ? match.index : script.text.indexOf('\n', match.index) + 1;
+    const [command = ''] = /^(?:.*\\\n)*.*/.exec(script.text.slice(start)) ?? [];
+    return {
+      names: names.split(','),
+      first: whole ? 0 : lineOf(start),
+      last: whole ? Infinity : lineOf(start + command.length),
+    };
+  });
+  return (rule, line) =>
+    switches.some(
+      ({ names, first, last }) => first <= line && line <= last && (names.includes(rule) || names.includes('all')),
+    );
+}
+
+export function lint(subject: Subject): Finding[] {
+  const { path: file, text, errorAt } = subject.script;
+  const starts = [0, ...[...text.matchAll(/\n/g)].map(({ index }) => index + 1)];
+  const lineOf = (at: number): number => starts.findLastIndex((start) => start <= at) + 1;
+  const isOff = switchesOf(subject, lineOf);
+  return rules
+    .filter(({ always }) => always ?? errorAt === undefined)
+    .flatMap((rule) =>
+      rule.check(subject).map(({ at, severity, message }) => {
+        const line = lineOf(at);
+        return {
+          file,
+          line,
+          column: at - (starts[line - 1] ?? 0) + 1,
+          severity,
+          message: printable(message).replace(/\s+/g, ' '),
+          rule: rule.id,
+        };
+      }),
+    )
+    .filter(({ rule, line }) => !isOff(rule, line))
+    .sort((a, b) => a.line - b.line || a.column - b.column);
+}
+
+export const findingFormats = {
+  text: (findings) =>
+    findings
+      .map(
+        ({ file, line, column, severity, message, rule }) =>
+          `${file}:${line}:${column}: ${severity}: ${message} [${rule}]\n`,
+      )
+      .join(''),
+  json: (findings) => `${JSON.stringify(findings, undefined, 2)}\n`,
+  checkstyle: (findings) => {
+    const files = new Map<string, string>();
+    for (const { file, rule, ...rest } of findings)
+      files.set(file, `${files.get(file) ?? ''}    ${element('error', { ...rest, source: `burette.${rule}` })}\n`);
+    return `${xmlDeclaration}<checkstyle version="4.3">\n${[...files].map(([name, errors]) => `  ${startTag('file', { name })}\n${errors}  </file>\n`).join('')}</checkstyle>\n`;
+  },
+} as const satisfies Record<string, (findings: readonly Finding[]) => string>;

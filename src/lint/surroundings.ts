@@ -1,0 +1,96 @@
+// What a script can see beyond itself: the files that it sources, and the libraries that it imports.
+import { spawnSync } from 'node:child_process';
+import { dirname, join, resolve } from 'node:path';
+import { isFile, mebibyte, readText } from '../io/input.js';
+import { shellDirectory } from '../paths.js';
+import { callsOf, type Command, readScript, type Script } from './script.js';
+import type { Parse } from './syntax.js';
+
+export const largestScript = mebibyte;
+
+export interface Surroundings {
+  /** The script and all that it brings in. */
+  readonly scripts: readonly Script[];
+  /** Some of that could not be read, so anything may be defined or done there. */
+  readonly opaque: boolean;
+  readonly sourcesLibrary: boolean;
+}
+
+const ownLibrary = /(?:beakerlib|rhts-environment|rhtslib)\.sh["']?$|burette path|^"?\$\{?(?:LIB|BEAKERLIB\w*)\}?"?$/;
+const ownDirectory =
+  /^(?:\$\(dirname (?:-- )?\$\{?(?:0|BASH_SOURCE(?:\[0\])?)\}?\)|`dirname \$0`|\$\{(?:0|BASH_SOURCE(?:\[0\])?)%\/\*\})\//;
+// These hold only variables.
+const settingsFiles = /^\/(?:etc|usr\/lib)\/os-release$/;
+
+export const isSource = ({ name }: Command): boolean => name === '.' || name === 'source';
+export const isLibrarySource = (command: Command): boolean =>
+  isSource(command) && ownLibrary.test(command.words[0]?.node.text ?? '');
+
+export class Reader {
+  private readonly scripts = new Map<string, Script | undefined>();
+  private readonly imports = new Map<string, { paths: string[]; complete: boolean }>();
+
+  constructor(private readonly parse: Parse) {}
+
+  private read(path: string): Script | undefined {
+    if (!this.scripts.has(path)) {
+      try {
+        this.scripts.set(path, isFile(path) ? readScript(path, readText(path, largestScript), this.parse) : undefined);
+      } catch {
+        this.scripts.set(path, undefined);
+      }
+    }
+    return this.scripts.get(path);
+  }
+
+  /** The library's own search answers this, so the two cannot differ. */
+  private libraries(directory: string, names: readonly string[]): { paths: string[]; complete: boolean } {
+    const key = [directory, ...names].join('\0');
+    let found = this.imports.get(key);
+    if (!found) {
+      const { stdout, status } = spawnSync(
+        'bash',
+        [join(shellDirectory, 'harness/libraries.sh'), directory, ...names],
+        { encoding: 'utf8', timeout: 60_000 },
+      );
+      this.imports.set(
+        key,
+        (found = { paths: status === null ? [] : stdout.split('\0').filter(Boolean), complete: status === 0 }),
+      );
+    }
+    return found;
+  }
+
+  surroundings(main: Script): Surroundings {
+    const home = dirname(resolve(main.path));
+    const scripts = new Map([[resolve(main.path), main]]);
+    const state = { opaque: false, sourcesLibrary: false };
+    const include = (candidates: readonly string[]): void => {
+      const path = candidates.find(isFile);
+      const script = path === undefined ? undefined : (scripts.get(path) ?? this.read(path));
+      if (path && script) scripts.set(path, script);
+      if (!script || script.errorAt !== undefined) state.opaque = true;
+    };
+    for (const [path, script] of scripts) {
+      for (const command of callsOf(script, /^(?:\.|source)$/)) {
+        const [word] = command.words;
+        const beside = word?.node.text.replaceAll('"', '').replace(ownDirectory, '');
+        const name = word?.value ?? (beside && !/[$`*?]/.test(beside) ? beside : undefined);
+        if (isLibrarySource(command)) state.sourcesLibrary = true;
+        else if (!settingsFiles.test(name ?? ''))
+          include(name ? [resolve(home, name), resolve(dirname(path), name)] : []);
+      }
+      const names = callsOf(script, /^rlImport$/).flatMap(({ words }) => words.map(({ value }) => value));
+      const { paths, complete } =
+        names.length > 0
+          ? this.libraries(
+              home,
+              names.map((name) => name ?? ''),
+            )
+          : { paths: [], complete: true };
+      state.opaque ||= !complete;
+      for (const library of paths) include([library]);
+    }
+    return { ...state, scripts: [...scripts.values()] };
+  }
+}
