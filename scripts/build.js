@@ -24,7 +24,7 @@ const bundle = (options, urlOfDist) =>
     format: 'cjs',
     target: 'node20',
     outExtension: { '.js': '.cjs' },
-    minifyWhitespace: true,
+    minify: true,
     metafile: true,
     // xslt-processor is under the LGPL, and stays a package that can be replaced. The others are seldom needed.
     external: ['xslt-processor', 'web-tree-sitter', 'log-update', 'tar', 'typescript'],

@@ -1,4 +1,5 @@
 // What the commands that read journals share.
+import { setFlagsFromString } from 'node:v8';
 import { Args } from '@oclif/core';
 import type { Inputs } from '../journal/inputs.js';
 import { reportError } from './errors.js';
@@ -16,6 +17,8 @@ export const inputArgs = {
 export async function loadInputs(paths: readonly unknown[], { wholeSuite = false } = {}): Promise<Inputs> {
   const { brokenJournal, readInputs } = await import('../journal/inputs.js');
   const progress = process.stderr.isTTY ? (await import('log-update')).logUpdateStderr : undefined;
+  // Nearly all that a reader makes is kept, so a young heap that grows in small steps only copies it more often.
+  setFlagsFromString('--semi-space-growth-factor=16');
   let due = 0;
   const inputs = readInputs(paths.map(String), (done, total) => {
     if (!progress || total < 20 || Date.now() < due) return;

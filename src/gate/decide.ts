@@ -63,28 +63,36 @@ function applies(policy: Policy, { context, productVersion, subjectType }: Quest
   );
 }
 
-/** The latest result of each test, for each scenario, architecture and variant. Of two at the same time, the worse. */
-function latestResults(journals: readonly Journal[], subject: string): Map<string, Outcome[]> {
-  const latest = new Map<string, Map<string, Outcome>>();
+/** The journals that count for the subject, by test case. */
+function byTestCase(journals: readonly Journal[], subject: string): Map<string, Journal[]> {
+  const groups = new Map<string, Journal[]>();
   for (const journal of journals) {
     if ((factOf(journal, 'subject') ?? subject) !== subject) continue;
     const name = factOf(journal, 'testcase') ?? journal.name;
+    if (!groups.get(name)?.push(journal)) groups.set(name, [journal]);
+  }
+  return groups;
+}
+
+/** The latest result of one test, for each scenario, architecture and variant. Of two at the same time, the worse. */
+function latestResults(journals: readonly Journal[]): Outcome[] {
+  const latest = new Map<string, Outcome>();
+  for (const journal of journals) {
     const [scenario, variant] = [factOf(journal, 'scenario'), factOf(journal, 'system_variant')];
     const arch = factOf(journal, 'system_architecture') ?? factOf(journal, 'arch');
     const outcome = { result: verdictOf(journal), time: journal.end ?? journal.start ?? 0, scenario, arch, variant };
-    const own = latest.get(name) ?? new Map<string, Outcome>();
     const key = JSON.stringify([scenario, arch, variant]);
-    const other = own.get(key);
+    const other = latest.get(key);
     const isWorse =
       other &&
       (other.result === 'PASS' || (outcome.result !== 'PASS' && worse(outcome.result, other.result) !== other.result));
-    if (!other || outcome.time > other.time || (outcome.time === other.time && isWorse))
-      latest.set(name, own.set(key, outcome));
+    if (!other || outcome.time > other.time || (outcome.time === other.time && isWorse)) latest.set(key, outcome);
   }
   // A test that never got to a machine has no architecture, and must not outlive a later run that did.
-  const current = (all: Outcome[]): Outcome[] =>
-    all.filter((one) => one.arch ?? !all.some((other) => other.scenario === one.scenario && other.time > one.time));
-  return new Map([...latest].map(([name, own]) => [name, current([...own.values()])]));
+  const all = [...latest.values()];
+  return all.filter(
+    (one) => one.arch ?? !all.some((other) => other.scenario === one.scenario && other.time > one.time),
+  );
 }
 
 /** Returns nothing if no policy applies, which is no pass. */
@@ -97,7 +105,7 @@ export function decide(journals: readonly Journal[], question: Question): Decisi
   const policies = question.policies.filter(covers);
   if (policies.length === 0) return undefined;
 
-  const results = latestResults(journals, subject);
+  const results = byTestCase(journals, subject);
   const waivers = question.waivers.filter(
     (waiver) =>
       waiver.subject === subject &&
@@ -124,7 +132,9 @@ export function decide(journals: readonly Journal[], question: Question): Decisi
       return [requirement('fetched-gating-yaml', 'fetched-gating-yaml'), ...own.filter(covers).flatMap(ofPolicy)];
     }
     if (time < (rule.since ?? -Infinity) || time >= (rule.until ?? Infinity)) return [];
-    const found = (results.get(rule.testcase) ?? []).filter(({ scenario }) => (rule.scenario ?? scenario) === scenario);
+    const found = latestResults(results.get(rule.testcase) ?? []).filter(
+      ({ scenario }) => (rule.scenario ?? scenario) === scenario,
+    );
     if (found.length === 0)
       return [requirement('test-result-missing', rule.testcase, { scenario: rule.scenario ?? null })];
     return found.map(({ result, scenario = null, arch, variant }) => {

@@ -75,8 +75,8 @@ function define() {
 
   const open = z.array(z.unknown());
   return {
-    document: documentOf(open),
-    entry: entryOf(open),
+    document: z.compile(documentOf(open)),
+    entry: z.compile(entryOf(open)),
     jsonSchema: (): object => {
       const entries: z.ZodMiniType = z.lazy(() => z.array(entry));
       const entry = entryOf(entries);

@@ -13,7 +13,8 @@ export function isJson(bytes: Buffer, head: string): boolean {
 function cleaned<T extends object>(object: T): T {
   for (const key in object) {
     const value = object[key];
-    if (typeof value === 'string') object[key] = printable(value) as typeof value;
+    const clean = typeof value === 'string' ? printable(value) : value;
+    if (clean !== value) object[key] = clean as typeof value;
   }
   return object;
 }
@@ -35,10 +36,18 @@ export function readJson(text: string, directory: string | undefined, onShard?: 
     const { name, start, end, zone, problem } = cleaned(source);
     for (const fact of source.facts) journal.addFact(cleaned(fact).name, fact.value);
     addEntries(journal, source.entries, `journals.${index}`);
-    Object.assign(journal, { name, zone: cleaned(zone), problem: problem && cleaned(problem) });
+    journal.name = name;
+    journal.zone = cleaned(zone);
+    journal.problem = problem && cleaned(problem);
+    // Spelt out: with a spread, each journal gets a shape of its own in V8, and 10,000 of them take twice as long.
+    const built = journal.finish();
     const home = source.directory === undefined ? undefined : resolve(directory ?? '.', source.directory);
     return {
-      ...journal.finish(),
+      name,
+      facts: built.facts,
+      zone,
+      entries: built.entries,
+      problem: built.problem,
       start,
       end,
       directory: home,
@@ -49,9 +58,9 @@ export function readJson(text: string, directory: string | undefined, onShard?: 
 }
 
 function addEntries(journal: JournalBuilder, entries: readonly unknown[], where: string): void {
-  for (const [index, value] of entries.entries()) {
+  for (let index = 0; index < entries.length; index++) {
     const place = `${where}.entries.${index}`;
-    const entry = cleaned(validated(jsonSchemas().entry, value, place));
+    const entry = cleaned(validated(jsonSchemas().entry, entries[index], place));
     if (entry.kind !== 'phase') {
       journal.add(entry);
       continue;
@@ -59,7 +68,10 @@ function addEntries(journal: JournalBuilder, entries: readonly unknown[], where:
     const phase = journal.openPhase(entry);
     addEntries(journal, entry.entries, place);
     journal.closePhase(entry.end);
-    const { result, reason, failureType, unfinished, waived } = entry;
-    Object.assign(phase, { result, reason, failureType, unfinished, waived });
+    phase.result = entry.result;
+    phase.reason = entry.reason;
+    phase.failureType = entry.failureType;
+    phase.unfinished = entry.unfinished;
+    phase.waived = entry.waived;
   }
 }
