@@ -31,6 +31,12 @@ export interface Policy {
 }
 
 const [text, texts] = [z.optional(z.string()), z.optional(z.array(z.string()))];
+/** YAML 1.1's booleans, which Greenwave reads in any letter case. */
+export const flag = z.optional(
+  z.pipe(z.string().check(z.toLowerCase()), z.enum(['true', 'false', 'yes', 'no', 'on', 'off'])),
+);
+export const isOn = (value: string): boolean => ['true', 'yes', 'on'].includes(value);
+
 const policySchema = z.strictObject({
   type: z.optional(z.literal('Policy')),
   id: text,
@@ -54,7 +60,7 @@ const testRuleSchema = z.strictObject({
 });
 const remoteRuleSchema = z.strictObject({
   type: z.string(),
-  required: z.optional(z.enum(['true', 'false', 'True', 'False', 'yes', 'no'])),
+  required: flag,
   sources: texts,
   source: text,
 });
@@ -80,7 +86,7 @@ function parseRule(value: unknown, where: string, remote: boolean): Rule {
   if (type === 'RemoteRule')
     return {
       type,
-      required: /^(?:true|yes)$/i.test(validated(remoteRuleSchema, withoutNulls(value), where).required ?? ''),
+      required: isOn(validated(remoteRuleSchema, withoutNulls(value), where).required ?? 'false'),
     };
   if (type !== 'PassingTestCaseRule')
     throw new Error(

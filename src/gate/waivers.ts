@@ -3,7 +3,7 @@ import { blaming } from '../io/errors.js';
 import { readText } from '../io/input.js';
 import { validated } from '../io/validate.js';
 import { isMapping, parseYaml } from '../io/yaml.js';
-import { withoutNulls } from './policy.js';
+import { flag, isOn, withoutNulls } from './policy.js';
 
 export interface Waiver {
   readonly subject: string;
@@ -23,7 +23,7 @@ const schema = z.strictObject({
   product_version: text,
   testcase: z.string(),
   scenario: text,
-  waived: z.optional(z.enum(['true', 'false', 'True', 'False', 'yes', 'no'])),
+  waived: flag,
   id: text,
   comment: text,
   username: text,
@@ -51,7 +51,7 @@ export function readWaivers(file: string): Waiver[] {
         productVersion,
         testcase,
         scenario,
-        waived: !/^(?:false|no)$/i.test(entry.waived ?? ''),
+        waived: isOn(entry.waived ?? 'true'),
       };
     });
   });

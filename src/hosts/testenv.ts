@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { SaxesParser } from 'saxes';
 import { element, startTag, xmlDeclaration } from '../formats/markup.js';
 import { blaming, InputError } from '../io/errors.js';
-import { readText } from '../io/input.js';
+import { isFile, readText } from '../io/input.js';
 
 export interface EnvElement {
   readonly tag: string;
@@ -43,8 +43,8 @@ export function formatTestenv(root: EnvElement): string {
 export class Testenv {
   readonly root: EnvElement;
 
-  /** By default testenv.xml in `$WORKSPACE`, else in the current directory. */
-  constructor(readonly file = join(process.env.WORKSPACE ?? '.', 'testenv.xml')) {
+  /** By default the testenv.xml in `$WORKSPACE`. Jenkins sets that too, so without one there, that of the current directory. */
+  constructor(readonly file = [join(process.env.WORKSPACE ?? '.', 'testenv.xml')].find(isFile) ?? 'testenv.xml') {
     this.root = blaming(file, () => parseTestenv(readText(file)));
   }
 

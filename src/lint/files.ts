@@ -43,7 +43,9 @@ export async function forEachScript(
     const bytes = narrow(readBytes(path, largestScript));
     if (bytes.includes(0)) throw new Error('not a script: it has NUL bytes');
     const original = decodeBytes(bytes);
-    const script = readScript(path, original.replace(/\r+\n/g, '\n'), parse);
+    // A file with no LF at all has the line ends of an old Mac.
+    const lineEnd = original.includes('\n') ? /\r+\n/g : /\r/g;
+    const script = readScript(path, original.replace(lineEnd, '\n'), parse);
     const surroundings = reader.surroundings(script);
     const calls = [...script.commands.values()].flatMap((command): Call[] => {
       const { name = '' } = command;
@@ -60,7 +62,7 @@ export async function forEachScript(
     const phases = follows
       ? followPhases(script, surroundings)
       : { unclosed: new Set([]), outside: new Set([]), strayEnds: new Set([]) };
-    const carriageReturn = /\r+\n/.exec(original)?.index;
+    const carriageReturn = lineEnd.exec(original)?.index;
     return {
       ...surroundings,
       script,

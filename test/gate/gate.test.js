@@ -192,7 +192,7 @@ test('from a run to a decision', () => {
       data: ['slow', 'absent'].map((testcase) => ({
         subject_identifier: subject,
         testcase,
-        waived: true,
+        waived: testcase === 'slow' ? true : 'TRUE',
         scenario: null,
         comment: 'known',
       })),

@@ -61,6 +61,7 @@ describe('testenv', () => {
       'in the workspace\n',
       'n\n',
     ]);
+    expect(testenv('name', { env: { WORKSPACE: path('of-jenkins') } }).stdout).toBe('n\n');
     expect([
       burette(['env', 'node:ip6', 'a']).stdout,
       new Testenv(path('testenv.xml')).interfaceExternalIp('a', 'eth0'),

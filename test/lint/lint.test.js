@@ -238,3 +238,9 @@ test("describe keeps users' text inside its cell", () => {
   expect(rows.map((row) => row.split(/(?<!\\)\|/).length)).toEqual(texts.map(() => 5));
   expect(rows.filter((row) => /(?<!\\)</.test(row.split(/(?<!\\)\|/)[2]))).toEqual([]);
 });
+
+test.each(['\r\n', '\r'])('a script with the line end %j is still checked', (end) => {
+  write('t.sh', ['#!/bin/bash', 'rlAssertEqual a 1 1', ''].join(end));
+  const findings = JSON.parse(burette(['lint', 't.sh', '--format', 'json']).stdout);
+  expect(findings.map(({ line, rule }) => `${line} ${rule}`)).toEqual(['1 crlf', '2 unknown-function']);
+});

@@ -115,7 +115,9 @@ needs(
   'Xvfb',
   'xdpyinfo',
 )('virtual X servers start on free displays, answer, and stop', () => {
-  const setUp = 'mount -t tmpfs none /tmp; mkdir -p "$PWD"; cp test.sh "$PWD"; cd "$PWD"; "$@"';
+  // X keeps its sockets in /tmp. A private one would hide the test, and perhaps the checkout.
+  const setUp = `root=\${LIB%/shell/*}; exec 9<"$root"; mount -t tmpfs none /tmp; mkdir -p "$PWD" "$root"
+    mount --no-canonicalize --bind /proc/self/fd/9 "$root"; exec 9<&-; cp test.sh "$PWD"; cd "$PWD"; "$@"`;
   const { stdout } = inPhase(
     `rlVirtualXStart /a/b-1; rlVirtualXStart other; rlVirtualXStart /a/b-1; rlVirtualXStart third 2; echo $?; rlVirtXStartDisplay fixed 7
     for name in ab1 other fixed; do DISPLAY=$(rlVirtualXGetDisplay $name) xdpyinfo | grep -o ':[0-9]$'; done; cat /proc/$(rlVirtXGetPid other)/comm

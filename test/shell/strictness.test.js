@@ -117,7 +117,14 @@ test("the caller's options, traps, IFS and variables stay as they are, and chang
     echo $((RANDOM == want)); state >after; diff before after | grep '^[<>]' || true`,
   );
   const { stdout } = run(['bash', 't.sh'], { env: { BEAKERLIB_DIR: path('journal') } });
-  expect(lines(stdout)).toEqual(['1', '> BEAKERLIB', '> rlRun_LOG', 'bye']);
+  expect(lines(stdout)).toEqual([
+    '1',
+    '> BEAKERLIB',
+    '> BEAKERLIB_RPM_DOWNLOAD_METHODS',
+    '> BEAKERLIB_rpm_fetch_base_url',
+    '> rlRun_LOG',
+    'bye',
+  ]);
   expect(entriesOf('assert').map(({ passed }) => passed)).toEqual([true, false, false]);
   expect(read('journal/journal.txt')).toContain('Assertions: 1 good, 2 bad');
 });

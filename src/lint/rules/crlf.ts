@@ -10,5 +10,5 @@ export const crlf: Rule = {
   check: ({ carriageReturn: at }) =>
     at === undefined
       ? []
-      : [error({ node: { at } }, 'the line ends in CRLF, which bash cannot run; save the file with LF')],
+      : [error({ node: { at } }, 'the line ends in a carriage return, which bash cannot run; save the file with LF')],
 };
