@@ -75,7 +75,8 @@ for (const [query, status] of [
   ['value 77.123 ', '1 line '],
 ]) {
   await page.fill('#search', query);
-  await page.getByText(status).waitFor();
+  // Not getByText: its own search of the page would be the longest pause.
+  await page.locator('#status', { hasText: status }).waitFor();
 }
 report('longest pause of the HTML for 100,000 asserts', (await page.evaluate('longest')) / taken.node, 'x node -e 0');
 await browser.close();
