@@ -2,9 +2,13 @@
 
 # Installs our handler, in front of any that the test has.
 _burette_catch_misspellings() {
-    local _body
+    local _body=''
     if declare -F command_not_found_handle >/dev/null; then
-        _body=$(declare -f command_not_found_handle)
+        # It is nearly always ours already, and a file tells that without a fork.
+        if [[ ${_burette_state-} ]] && { declare -f command_not_found_handle >|"$_burette_state/handler.$BASHPID"; } 2>/dev/null; then
+            _burette_slurp _body "$_burette_state/handler.$BASHPID" || true
+        fi
+        [[ $_body == *_burette_command_not_found* ]] || _body=$(declare -f command_not_found_handle)
         [[ $_body != *_burette_command_not_found* ]] || return 0
         eval "_burette_own_handler${_body#command_not_found_handle}"
     fi

@@ -98,7 +98,7 @@ export class Results {
 
   /** Writes the reports now, or soon if writing them has already taken more than a small share of the run. */
   save(): void {
-    const wait = (this.spent - 50) * 25 - (performance.now() - this.began);
+    const wait = (this.spent - 50) * 50 - (performance.now() - this.began);
     if (wait <= 0) this.write();
     else
       this.timer ??= setTimeout(() => {

@@ -1,7 +1,7 @@
 // Turns an evaluated control file into tests.
 import { basename, dirname, join, posix } from 'node:path';
 import { causeOf } from '../../io/errors.js';
-import { isFile, readText } from '../../io/input.js';
+import { readText } from '../../io/input.js';
 import { asEnvironment, asFlag, asList, asText, makeTest, parseDuration, type Test, type Warn } from '../test.js';
 import type { Naming } from './naming.js';
 import { type Call, type ControlReply, describePythonError, shownPath } from './python.js';
@@ -114,9 +114,10 @@ function testsOfCall(
 function findScript(name: string, home: string, ownNames: readonly string[]): string {
   const named = [`${basename(name)}.sh`, basename(name), `${basename(name)}.py`];
   const folders = [...(ownNames.includes(name) ? [home] : []), join(home, '..', name), join(home, name)];
-  const script =
-    folders.map((folder) => scriptIn(folder, [...scriptNames, ...named])).find(Boolean) ?? scriptIn(home, named);
-  if (!script || !isFile(script)) throw new Error(`the test '${name}' has no runtest.sh, test.sh or ${named[0] ?? ''}`);
+  let script: string | undefined;
+  for (const folder of folders) script ??= scriptIn(folder, [...scriptNames, ...named]);
+  script ??= scriptIn(home, named);
+  if (!script) throw new Error(`the test '${name}' has no runtest.sh, test.sh or ${named[0] ?? ''}`);
   if (script.endsWith('.py') && /\(\s*test\.test\s*\)/.test(readText(script))) {
     throw new Error(`${basename(script)} is an Autotest class, which needs Autotest; Burette runs scripts`);
   }

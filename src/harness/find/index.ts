@@ -27,24 +27,28 @@ const skippedFolders = /^(?:\..*|node_modules|debian|DEBIAN|__pycache__)$/;
 
 /** The tests of each search, in the order of their paths. All control files go to Python in one request. */
 export async function findTests(searches: readonly Search[], python: Python, warn: Warn): Promise<Test[][]> {
-  const found = searches.map((search) => new Walk(search, warn).run());
-  const replies = (
-    await python.readControls(
-      found.flat().flatMap((each) => ('naming' in each ? { path: each.path, variables: each.variables } : [])),
-    )
-  ).reverse();
-  return found.map((list) => {
-    const tests = list.flatMap((each) => {
-      if (!('naming' in each)) return each;
-      const reply = replies.pop();
-      return reply ? testsOfControl(each.path, reply, each.naming, warn) : [];
-    });
+  const found = searches.map((search) => new Walk(search, python, warn).run());
+  const replies = python.readControls(
+    found.flat().flatMap((each) => ('naming' in each ? { path: each.path, variables: each.variables } : [])),
+  );
+  const lists: Test[][] = [];
+  for (const list of found) {
+    const tests: Test[] = [];
+    for (const each of list) {
+      if ('naming' in each) {
+        const { value: reply } = await replies.next();
+        if (reply) tests.push(...testsOfControl(each.path, reply, each.naming, warn));
+      } else tests.push(each);
+    }
     // A bare script that another directory's control file runs is not a test of its own as well.
     const claimed = new Set(
       tests.filter(({ source }) => isControlFile(basename(source))).map(({ directory }) => directory),
     );
-    return tests.filter(({ source, directory }) => !scriptNames.includes(basename(source)) || !claimed.has(directory));
-  });
+    lists.push(
+      tests.filter(({ source, directory }) => !scriptNames.includes(basename(source)) || !claimed.has(directory)),
+    );
+  }
+  return lists;
 }
 
 /** The tests under the paths. */
@@ -94,6 +98,7 @@ class Walk {
 
   constructor(
     private readonly search: Search,
+    private readonly python: Python,
     warn: Warn,
   ) {
     this.start = resolve(search.path);
@@ -111,6 +116,7 @@ class Walk {
   }
 
   private control(path: string): Found {
+    this.python.start();
     return { path, variables: this.search.variables, naming: this.naming };
   }
 

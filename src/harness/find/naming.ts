@@ -1,5 +1,5 @@
-import { basename, dirname, join, relative } from 'node:path';
-import { isDirectory } from '../../io/input.js';
+import { existsSync } from 'node:fs';
+import { basename, dirname, relative } from 'node:path';
 
 export const isInside = (path: string, folder: string): boolean => !/^\.\.(?:\/|$)/.test(relative(folder, path));
 
@@ -23,7 +23,7 @@ export class Naming {
 
   private anchorAt(folder: string): string | undefined {
     if (!this.anchors.has(folder)) {
-      const here = basename(folder) === 'tests' || isDirectory(join(folder, '.fmf'));
+      const here = basename(folder) === 'tests' || existsSync(`${folder}/.fmf/`);
       this.anchors.set(
         folder,
         here

@@ -37,7 +37,7 @@ export function describePythonError({ path, line, cause }: PythonError): string 
   return `${shownPath(path)}${line ? `:${line}` : ''}: ${cause}`;
 }
 
-/** One python3 for a whole suite, started at the first question. If a file kills it, that file gets the blame, and a new one goes on. */
+/** One python3 for a whole suite, started when it is first needed. If a file kills it, that file gets the blame, and a new one goes on. */
 export class Python {
   private session?: {
     readonly child: ChildProcess;
@@ -45,7 +45,8 @@ export class Python {
     readonly ended: Promise<string>;
   };
 
-  private send(request: object): void {
+  /** Asking does this too. Calling it sooner lets Python start while the caller goes on. */
+  start(): void {
     if (!this.session) {
       // What a control file prints must not end up in our data on stdout.
       const child = spawn('python3', ['-B', join(packageRoot, 'python/bridge.py')], { stdio: ['pipe', 2, 2, 'pipe'] });
@@ -56,7 +57,11 @@ export class Python {
         ended: exitOf(child).then(describeExit),
       };
     }
-    this.session.child.stdin?.write(`${JSON.stringify(request)}\n`);
+  }
+
+  private send(request: object): void {
+    this.start();
+    this.session?.child.stdin?.write(`${JSON.stringify(request)}\n`);
   }
 
   private async receive<T>(path: string): Promise<Reply<T>> {
@@ -72,13 +77,12 @@ export class Python {
     return this.receive(path);
   }
 
-  async readControls(files: readonly ControlFile[]): Promise<ControlReply[]> {
-    const replies: ControlReply[] = [];
+  /** Gives each reply as it comes, so the caller can work on one while Python evaluates the next. */
+  async *readControls(files: readonly ControlFile[]): AsyncGenerator<ControlReply, undefined> {
     for (const [index, { path }] of files.entries()) {
       if (index === 0 || !this.session) this.send({ controls: files.slice(index) });
-      replies.push(await this.receive(path));
+      yield await this.receive(path);
     }
-    return replies;
   }
 
   close(): void {

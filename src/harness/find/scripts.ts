@@ -5,7 +5,8 @@ import { isFile } from '../../io/input.js';
 export const scriptNames = ['runtest.sh', 'test.sh'];
 
 export function scriptIn(directory: string, names: readonly string[] = scriptNames): string | undefined {
-  return names.map((name) => join(directory, name)).find(isFile);
+  const found = names.find((name) => isFile(`${directory}/${name}`));
+  return found && join(directory, found);
 }
 
 /** How to run a script from its own directory. It need not be executable, and with no `#!` line it is bash. */
