@@ -31,9 +31,9 @@ const tree = medians(3, {
 });
 report('10,000 files there and back, a tenth rewritten', tree.some / tree.copies, 'x two cp -a', 2.5);
 report('the same, with the tree gone', tree.gone / tree.copies, 'x two cp -a', 2.5);
+report('the same, with every file rewritten', tree.all / tree.copies, 'x two cp -a', 2.5);
 // Overwriting a file costs the file system more than making one, so here the second cp overwrites too.
-report('the same, with every file rewritten', tree.all / tree.copiesOver, 'x cp -a there and back', 2.5);
-report('the same, against copies to new directories', tree.all / tree.copies, 'x two cp -a');
+report('that, against copies that overwrite', tree.all / tree.copiesOver, 'x cp -a there and back');
 
 const small = medians(21, {
   node: bareNode,
