@@ -29,10 +29,14 @@ class Job:
     def __init__(self) -> None:
         self.calls: list[Data] = []
 
-    def run_test(self, url: str, *positional: object, **keywords: object) -> bool:
+    def run_test(self, *positional: object, **keywords: object) -> bool:
+        # Autotest calls the test's name `url`, which is also the most common name of a hook's test data.
+        if not positional and "url" not in keywords:
+            raise TypeError("run_test needs the name of a test")
+        name = positional[0] if positional else keywords.pop("url")
         if len(self.calls) >= 10000:
             raise OverflowError("more than 10000 calls of run_test")
-        self.calls.append({"name": str(url), "arguments": list(positional), "keywords": keywords})
+        self.calls.append({"name": str(name), "arguments": list(positional[1:]), "keywords": keywords})
         return True
 
     run_test_detail = run_test

@@ -23,7 +23,9 @@ export function describeExit(exit: Exit): string {
         : 'a reboot';
 }
 
-export const lastLine = (text: string): string => text.trim().split('\n').at(-1)?.trim() ?? '';
+/** What a program gave as its cause: its last line, or the first that git calls fatal, since advice follows that. */
+export const lastLine = (text: string): string =>
+  /^fatal: (.*)/m.exec(text)?.[1] ?? text.trim().split('\n').at(-1)?.trim() ?? '';
 
 /** Waits for a program, and gives its stdout, unless the caller reads that itself. If it fails, throws the last thing that it said. */
 export async function outputOf(child: ChildProcess, { keep = true } = {}): Promise<string> {

@@ -27,7 +27,7 @@ const seen = () => (exists('seen') ? lines(read('seen')) : []);
 describe('trigger', () => {
   beforeEach(() => {
     const test = (name, autoqa) => ({
-      [`tests/${name}/control`]: control(name, '', `job.run_test('${name}', baseurl=url, config=autoqa_conf)`),
+      [`tests/${name}/control`]: control(name, '', `job.run_test('${name}', url=url, baseurl=url, config=autoqa_conf)`),
       [`tests/${name}/test.sh`]: `echo "${name} $baseurl [$parents] $reponame" >>"$HOME/seen"`,
       ...(autoqa && { [`tests/${name}/control.autoqa`]: autoqa }),
     });
@@ -134,6 +134,18 @@ describe('watch', () => {
     burette(['watch', '--batch']);
     expect(burette(['watch']).status).toBe(0);
     expect(seen()).toEqual([first, ...more, batch.join(' ')].map((ids) => `repo ${ids}`));
+  });
+
+  needs('git')('a source that cannot be polled is named, with the cause', () => {
+    write('hooks/h/watch.yaml', 'sources:\n  - git: absent\n  - { yum: repo/%a, arch: s390x }\n');
+    const { status, stderr } = burette(['watch']);
+    expect([status, lines(stderr)]).toEqual([
+      2,
+      [
+        expect.stringMatching(/absent: .* does not appear to be a git repository/),
+        'burette: repo/s390x: it has no repodata/repomd.xml',
+      ],
+    ]);
   });
 
   python('yum and apt: changed checksums are an event, and a new date or a failed poll is none', async () => {

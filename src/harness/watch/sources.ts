@@ -27,6 +27,7 @@ export interface News {
 
 export const digest = (text: string | Buffer): string => createHash('sha256').update(text).digest('hex').slice(0, 32);
 const patience = 600_000;
+const placeOf = ({ location, arches }: Source): string => location.replaceAll('%a', arches[0] ?? '%a');
 
 /** `cursor` is empty at the first poll. `cache` is a folder for this source alone. */
 export async function poll(source: Source, cursor: readonly string[], cache: string): Promise<News> {
@@ -36,7 +37,7 @@ export async function poll(source: Source, cursor: readonly string[], cache: str
     const now = digest(await checksums(source));
     return { events: now === cursor[0] ? [] : [[source.location]], cursor: [now] };
   } catch (error) {
-    throw new InputError(source.location, causeOf(error));
+    throw new InputError(placeOf(source), causeOf(error));
   }
 }
 
@@ -77,8 +78,9 @@ async function pollProgram({ location }: Source, seen: readonly string[]): Promi
 }
 
 /** The checksums in a repository's index. Its dates and signature change without any package changing. */
-async function checksums({ kind, location, arches }: Source): Promise<string> {
-  const base = location.replaceAll('%a', arches[0] ?? '%a').replace(/\/$/, '');
+async function checksums(source: Source): Promise<string> {
+  const { kind } = source;
+  const base = placeOf(source).replace(/\/$/, '');
   const names =
     kind === 'yum' ? ['repodata/repomd.xml'] : ['InRelease', 'Release', 'Packages', 'Packages.gz', 'Packages.xz'];
   for (const name of names) {
