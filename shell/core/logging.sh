@@ -102,10 +102,6 @@ _burette_note() {
     _burette_write "$1"
 }
 
-_burette_debug() {
-    if _burette_is_logged DEBUG; then rlLogDebug "$1"; fi
-}
-
 _burette_info() {
     if _burette_is_logged INFO; then _burette_note INFO "$1"; fi
 }

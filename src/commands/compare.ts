@@ -11,7 +11,8 @@ export default class Compare extends Command {
 
   async run(): Promise<void> {
     const { args, flags } = await this.parse(Compare);
-    const { compareRuns, readJournals } = await import('../index.js');
+    const { compareRuns } = await import('../journal/compare.js');
+    const { readJournals } = await import('../journal/inputs.js');
     const { paintFor } = await import('../formats/colour.js');
     const { writeComparison } = await import('../formats/comparison.js');
     const comparison = compareRuns(readJournals(args.old), readJournals(args.new));

@@ -43,6 +43,17 @@ function readStream(fd: number, limit: number): Buffer | undefined {
   return undefined;
 }
 
+/** At most the first `size` bytes of a file. */
+export function readStart(path: string, size: number): Buffer {
+  const fd = openSync(path, 'r');
+  try {
+    const buffer = Buffer.allocUnsafe(size);
+    return buffer.subarray(0, readSync(fd, buffer));
+  } finally {
+    closeSync(fd);
+  }
+}
+
 /** The last lines of a file, as many as a failed assert keeps. Empty if the file cannot be read. */
 export function readTail(path: string): string {
   try {

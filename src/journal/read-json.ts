@@ -39,9 +39,9 @@ export function readJson(text: string, directory: string | undefined, onShard?: 
     journal.name = name;
     journal.zone = cleaned(zone);
     journal.problem = problem && cleaned(problem);
-    // Spelt out: with a spread, each journal gets a shape of its own in V8, and 10,000 of them take twice as long.
     const built = journal.finish();
     const home = source.directory === undefined ? undefined : resolve(directory ?? '.', source.directory);
+    // Spelt out, as a spread is slow over thousands of journals.
     return {
       name,
       facts: built.facts,

@@ -1,8 +1,8 @@
 // Finds the journals in a folder of results.
-import { closeSync, openSync, readdirSync, readSync, realpathSync } from 'node:fs';
+import { readdirSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { narrow } from '../io/decode.js';
-import { isDirectory, isFile, readBytes } from '../io/input.js';
+import { isDirectory, isFile, readBytes, readStart } from '../io/input.js';
 import { limits } from './limits.js';
 import { jsonFormat } from './json-schema.js';
 import { junitMarker } from './read-junit-lines.js';
@@ -12,15 +12,7 @@ import { recordLogName } from './records.js';
 /** The harness's summary, which holds every journal below it. */
 export const summaryName = 'results.json';
 
-function readHead(path: string): string {
-  const fd = openSync(path, 'r');
-  try {
-    const buffer = Buffer.allocUnsafe(4096);
-    return headOf(buffer.subarray(0, readSync(fd, buffer)));
-  } finally {
-    closeSync(fd);
-  }
-}
+const readHead = (path: string): string => headOf(readStart(path, 4096));
 
 /** Whether a file that lies about is meant as a journal. A doubtful one is, so that it is reported and not overlooked. */
 function isLooseJournal(path: string): boolean {

@@ -1,9 +1,10 @@
 // Finds and loads the scripts under the paths that the user names.
-import { closeSync, openSync, readdirSync, readSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { resultsMark } from '../harness/test.js';
 import { decodeBytes, narrow } from '../io/decode.js';
 import { blaming, InputError } from '../io/errors.js';
-import { isDirectory, isFile, readBytes } from '../io/input.js';
+import { isDirectory, isFile, readBytes, readStart } from '../io/input.js';
 import { followPhases } from './flow.js';
 import type { Call, Subject } from './rule.js';
 import { callsOf, isInFunction, readScript } from './script.js';
@@ -14,16 +15,12 @@ import { loadParser } from './syntax.js';
 function isShellScript(path: string): boolean {
   if (/\.(?:sh|bash)$/.test(path)) return isFile(path);
   if (/\.\w+$/.test(path) || !isFile(path)) return false;
-  const fd = openSync(path, 'r');
-  const buffer = Buffer.alloc(64);
-  readSync(fd, buffer);
-  closeSync(fd);
-  return /^#!.*\b(?:ba)?sh\b/.test(buffer.toString('latin1'));
+  return /^#!.*\b(?:ba)?sh\b/.test(readStart(path, 64).toString('latin1'));
 }
 
 function scriptsUnder(folder: string): string[] {
   const entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
-  if (entries.some(({ name }) => name === '.burette-results')) return [];
+  if (entries.some(({ name }) => name === resultsMark)) return [];
   return entries
     .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
     .flatMap((entry) =>

@@ -1,6 +1,6 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { isFile } from '../../io/input.js';
+import { isFile, readStart } from '../../io/input.js';
 
 export const scriptNames = ['runtest.sh', 'test.sh'];
 
@@ -11,11 +11,8 @@ export function scriptIn(directory: string, names: readonly string[] = scriptNam
 
 /** How to run a script from its own directory. It need not be executable, and with no `#!` line it is bash. */
 export function commandFor(path: string): string[] {
-  const fd = openSync(path, 'r');
-  const buffer = Buffer.alloc(256);
-  const head = buffer.toString('latin1', 0, readSync(fd, buffer));
-  const executable = (fstatSync(fd).mode & 0o111) !== 0;
-  closeSync(fd);
+  const head = readStart(path, 256).toString('latin1');
+  const executable = (statSync(path).mode & 0o111) !== 0;
   const script = `./${basename(path)}`;
   const [, interpreter, argument] = /^#![ \t]*(\S+)[ \t]*(.*)/.exec(head) ?? [];
   if (executable && (head.startsWith('\x7fELF') || (interpreter && !head.includes('\r')))) return [script];
