@@ -11,7 +11,7 @@ import { junitMarker, readJunitLines } from './read-junit-lines.js';
 import { isMeta, readMeta } from './read-meta.js';
 import { readRecordLog } from './read-records.js';
 import { readXml } from './read-xml.js';
-import { isRecordLog } from './records.js';
+import { isRecordLog, isUnbegunLog, recordLogName } from './records.js';
 
 export interface Origin {
   /** Where the file lies. */
@@ -79,7 +79,10 @@ export function readFile(path: string, onShard?: Origin['onShard']): Journal[] {
   const directory = path === '-' ? undefined : resolve(dirname(path));
   const name = path === '-' ? undefined : basename(path).replace(/(?<=.)\.\w+$/, '');
   const state = directory && /^journal\.(?:xml|meta)$/.test(basename(path)) ? stateIn(directory) : undefined;
-  return blaming(displayName(path), () =>
-    parseJournals(readBytes(path, limits.bytes), { directory, name, state, onShard }),
-  );
+  return blaming(displayName(path), () => {
+    const bytes = readBytes(path, limits.bytes);
+    // With no whole record, only its name tells what the file is.
+    if (basename(path) === recordLogName && isUnbegunLog(bytes)) return [{ ...readRecordLog(Buffer.of()), directory }];
+    return parseJournals(bytes, { directory, name, state, onShard });
+  });
 }

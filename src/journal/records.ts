@@ -13,6 +13,11 @@ export function isRecordLog(bytes: Buffer): boolean {
   return /\x1e\d+\tstart\t\d+\t/.test(bytes.toString('latin1', 0, 4096)); // eslint-disable-line no-control-regex
 }
 
+/** Whether this is all that a test left which died before its first record was whole. A power cut may leave zeros. */
+export function isUnbegunLog(bytes: Buffer): boolean {
+  return /^(?:\x1e[^\n\0]*)?\0*$/.test(bytes.toString('latin1', 0, 4096)); // eslint-disable-line no-control-regex
+}
+
 /** Calls `visit` with each whole record. A torn one, and pieces that were never joined, are passed over. */
 export function forEachRecord(bytes: Buffer, visit: (record: RawRecord) => void): void {
   const text = bytes.toString('latin1');

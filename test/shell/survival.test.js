@@ -7,6 +7,7 @@ import { asNobody, needs, privateMounts } from '../support/needs.js';
 import {
   burette,
   exists,
+  expectError,
   inPhase,
   lines,
   path,
@@ -65,6 +66,22 @@ test('a log cut at any byte reads up to its last whole record, and never passes'
     most = found.length;
   }
   expect(most).toBe(3);
+});
+
+test('a test that died before its first record was whole still has a report', () => {
+  inPhase('rlPass a');
+  const log = readFileSync(path('journal/journal.records'));
+  for (let size = 0; size <= log.indexOf('\n'); size++) {
+    for (const zeros of [0, 5000]) {
+      write('early/journal.records', Buffer.concat([log.subarray(0, size), Buffer.alloc(zeros)]));
+      expect(journal('early').problem.message).toBe('The test did not finish: it stopped before its first phase');
+    }
+  }
+  write('early/journal.records', '');
+  const { status, stdout } = burette(['convert', 'early', '--to', 'junit']);
+  expect([status, outcomes(stdout)]).toEqual([0, ['(whole test): error']]);
+  write('early/journal.records', 'something else');
+  expectError(burette(['print', 'early']), /journal.records: not a journal/);
 });
 
 test('a torn log resumes, and the shell counts what the reader does', () => {
