@@ -17,20 +17,29 @@ _burette_record() {
 }
 
 _burette_record_escaped() {
-    local LC_ALL=C _fields=("$@") _line _pieces=0
-    _fields=("${_fields[@]//\%/%25}")
-    _fields=("${_fields[@]//$'\t'/%09}")
-    _fields=("${_fields[@]//$'\n'/%0A}")
-    _fields=("${_fields[@]//$'\r'/%0D}")
-    _fields=("${_fields[@]//$'\x1e'/%1E}")
-    IFS=$'\t'
-    _line="${_fields[*]}"
+    local LC_ALL=C _field _line=$1 _pieces=0
+    for _field in "${@:2}"; do
+        _line+=$'\t'
+        if [[ $_field == *[$'%\t\n\r\x1e']* ]]; then _burette_add_escaped "$_field"; else _line+=$_field; fi
+    done
     if ((${#_line} <= 960)); then
         _burette_append "$_line"
     else
         _burette_append_pieces "$_line"
         _burette_append "joined"$'\t'"$BASHPID"$'\t'"$_pieces"
     fi
+}
+
+# Appends $1 to _line. The cost of bash's substitution grows with the square of its text, so a long one is halved first.
+_burette_add_escaped() {
+    if ((${#1} > 2048)); then
+        _burette_add_escaped "${1:0:${#1}/2}"
+        _burette_add_escaped "${1:${#1}/2}"
+        return 0
+    fi
+    local _text=${1//\%/%25}
+    _text=${_text//$'\t'/%09} _text=${_text//$'\n'/%0A} _text=${_text//$'\r'/%0D}
+    _line+=${_text//$'\x1e'/%1E}
 }
 
 # Sets _burette_text to the field $1, unescaped.
