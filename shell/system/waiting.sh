@@ -26,7 +26,7 @@ rlWatchdog() {
 rlWait() {
     local -A _burette_opt
     local -a _burette_args
-    local _limit _jobs _pid _members _pids=() _parent _group _late=0
+    local _limit _jobs _job _pid _members _pids=() _parent _group _late=0
     _burette_parse_options rlWait 't= s=' "$@" || return 127
     if ! _burette_to_ms _limit "${_burette_opt[t]-30}" || ! _burette_is_signal "${_burette_opt[s]-TERM}"; then
         _burette_error "rlWait: -t takes a time in seconds, and -s a signal"
@@ -34,10 +34,11 @@ rlWait() {
     fi
     _jobs=("${_burette_args[@]}")
     ((${#_jobs[@]})) || _burette_split _jobs "$(jobs -p)"
-    for _pid in "${_jobs[@]}"; do
-        [[ $_pid != %* ]] || _pid=$(jobs -p "$_pid" 2>/dev/null) || true
+    for _job in "${_jobs[@]}"; do
+        _pid=$_job
+        [[ $_job != %* ]] || _pid=$(jobs -p "$_job" 2>/dev/null) || true
         if ! _burette_is_count "$_pid" || { _burette_read_kin "$_pid" && ((_parent != BASHPID)); }; then
-            _burette_error "rlWait: '$_pid' is not a background job of this shell"
+            _burette_error "rlWait: '$_job' is not a background job of this shell"
             return 127
         fi
         _pids+=("$_pid")
@@ -55,19 +56,26 @@ rlWait() {
     fi
 }
 
-# Sets _members to every process of the jobs that _pids belong to, as `wait` waits for a whole pipeline.
+# Sets _members to every living process of the jobs that _pids belong to, as `wait` waits for a whole pipeline. Each of
+# _pids becomes the last process of its pipeline, the only one whose status bash remembers.
 _burette_add_pipeline_members() {
-    local IFS=' ' _line _job=() _words _wanted=0
+    local IFS=' ' _line _words _all=() _at _each
     _members=()
     while IFS= read -r _line; do
         if [[ $_line == \[* ]]; then
-            ((_wanted == 0)) || _members+=("${_job[@]}")
-            _job=() _wanted=0
+            for _at in "${!_pids[@]}"; do
+                [[ " ${_all[*]} " == *" ${_pids[_at]} "* ]] || continue
+                _pids[_at]=${_all[-1]}
+                for _each in "${_all[@]}"; do
+                    if _burette_read_kin "$_each" && ((_parent == BASHPID)); then _members+=("$_each"); fi
+                done
+            done
+            _all=()
         fi
+        # Other lines are the text of a command.
+        [[ $_line == \[* || $_line == *' | '* ]] || continue
         _burette_split _words "${_line#\[*\][-+ ]}"
-        _burette_is_count "${_words[0]-}" || continue
-        [[ " ${_pids[*]} " != *" ${_words[0]} "* ]] || _wanted=1
-        if _burette_read_kin "${_words[0]}" && ((_parent == BASHPID)); then _job+=("${_words[0]}"); fi
+        if _burette_is_count "${_words[0]-}"; then _all+=("${_words[0]}"); fi
     done <<<"$(jobs -l)"$'\n[0] '
 }
 

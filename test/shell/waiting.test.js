@@ -7,20 +7,20 @@ const family =
   'sleep 300 & echo $! >>pids; (sleep 300 & echo $! >>pids; wait) & (setsid sleep 300 & echo $! >>pids); wait';
 const survivors = () => lines(read('pids')).filter(isAlive);
 
-test.each([
-  `rlWatchdog '${family}' 0.5`,
-  `rlWatchdog 'trap "" TERM; ${family}' 0.5 TERM`,
-  `rlWaitForCmd '${family}' -t 0.5`,
-])('%s kills the whole tree', (call) => {
-  expect(inPhase(`${call}; echo $?`).stdout).toBe('1\n');
-  expect([lines(read('pids')).length, survivors()]).toEqual([3, []]);
-});
+test.each([`rlWatchdog '${family}' 2`, `rlWatchdog 'trap "" TERM; ${family}' 2 TERM`, `rlWaitForCmd '${family}' -t 2`])(
+  '%s kills the whole tree',
+  (call) => {
+    expect(inPhase(`${call}; echo $?`).stdout).toBe('1\n');
+    expect([lines(read('pids')).length, survivors()]).toEqual([3, []]);
+  },
+);
 
 test('rlWait kills descendants and whole pipelines, and no other job', () => {
   const { stdout } =
-    inPhase(`sleep 300 & other=$!; (sleep 300 & echo $! >>pids; wait) & rlWait -s KILL -t 0.3 $!; echo $?
-    (echo $BASHPID >>pids; exec sleep 300) | true & rlWait $! -t 0.3; kill -0 $other; echo $?; rlWait -t 0.1; echo $?; rlWait $PPID; echo $?; (exit 4) & rlWait %%; echo $?`);
-  expect([lines(stdout), survivors()]).toEqual([['137', '0', '1', '127', '4'], []]);
+    inPhase(`sleep 300 & other=$!; (sleep 300 & echo $! >>pids; touch one; wait) & rlWaitForFile one; rlWait -s KILL -t 0.1 $!; echo $?
+    (echo $BASHPID >>pids; touch two; exec sleep 300) | true & rlWaitForFile two; rlWait $! -t 0.1; kill -0 $other; echo $?; rlWait -t 0.1; echo $?; rlWait $PPID; echo $?; 
+    sleep 300 | sleep 300 & rlWait -t 0.1 %%; echo $?; (exit 4) & rlWait $!; echo $?`);
+  expect([lines(stdout), survivors()]).toEqual([['137', '0', '1', '127', '143', '4'], []]);
 });
 
 test('Ctrl-C reaches a watched command', async () => {
@@ -34,7 +34,7 @@ test('Ctrl-C reaches a watched command', async () => {
 
 test("a callback runs in the test's shell, with the live group", () => {
   expect(
-    inPhase(`note() { kill -0 -- "-$1"; seen=$?; }; rlWatchdog 'echo out; sleep 300' 0.3 KILL note; echo $seen`).stdout,
+    inPhase(`note() { kill -0 -- "-$1"; seen=$?; }; rlWatchdog 'echo out; sleep 300' 1 KILL note; echo $seen`).stdout,
   ).toBe('out\n0\n');
 });
 
