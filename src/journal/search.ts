@@ -43,9 +43,12 @@ export function findJournals(directory: string, seen = new Set<string>()): strin
     if (seen.has(real)) return [];
     seen.add(real);
     entries = readdirSync(directory, { withFileTypes: true });
+    const names = new Set(entries.map(({ name }) => name));
     const summary = join(directory, summaryName);
-    if (isFile(summary) && readHead(summary).includes(`"${jsonFormat}"`)) return [summary];
-    own = ownJournal(directory, new Set(entries.map(({ name }) => name)));
+    // Beside a test's own log, it is a file that the test submitted.
+    const hasLog = names.has(recordLogName) || names.has('journal.meta');
+    if (!hasLog && isFile(summary) && readHead(summary).includes(`"${jsonFormat}"`)) return [summary];
+    own = ownJournal(directory, names);
   } catch {
     return [directory];
   }

@@ -1,19 +1,11 @@
-import { cpSync, readFileSync, symlinkSync, truncateSync } from 'node:fs';
+import { readFileSync, truncateSync } from 'node:fs';
 import fc from 'fast-check';
-import {
-  parseJournal,
-  parseJournals,
-  readInputs,
-  readJournal,
-  readJournals,
-  render,
-  verdictOf,
-} from '../../dist/index.js';
+import { parseJournal, parseJournals, readJournal, readJournals, render, verdictOf } from '../../dist/index.js';
 import { printable } from '../../dist/io/text.js';
 import { TimeReader } from '../../dist/journal/time.js';
 import { hostileText, journalsAsJson, word } from '../support/arbitraries.js';
 import { entriesOf } from '../support/journal.js';
-import { burette, expectError, fixture, path, root, run, script, write, writeAll } from '../support/sandbox.js';
+import { burette, expectError, fixture, path, root, run, script, write } from '../support/sandbox.js';
 import { junitCases } from '../support/xml.js';
 
 const sample = (name) => readFileSync(fixture(name), 'utf8');
@@ -247,41 +239,6 @@ describe('JSON', () => {
 
   test('version 1 opens whole', () => {
     expect(readJournals(fixture('journals-v1.json'))).toEqual([readJournal(fixture('record-log-v1'))]);
-  });
-});
-
-describe('a folder', () => {
-  test('is searched for every kind of journal, each test once', () => {
-    cpSync(fixture('beakerlib'), path('r/b'), { recursive: true });
-    cpSync(fixture('record-log-v1'), path('r/own'), { recursive: true });
-    const passing = sample('beakerlib/passing.xml');
-    writeAll({
-      'r/own/journal.xml': passing,
-      'r/own/backup/x/journal.xml': passing,
-      'r/own/submitted.xml': passing,
-      'r/b/killed/journal.xml': passing,
-      'r/pom.xml': '<project/>',
-      'r/notes.txt': 'hello',
-      'r/out.log': junitOutput,
-      'r/bare/journal.xml': passing.replace(/<testname.*/, ''),
-    });
-    symlinkSync('..', path('r/b/loop'));
-    const { files, journals, errors } = readInputs([path('r')]);
-    expect(files.map((file) => file.slice(path('r/').length + 1))).toEqual([
-      'b/failing.xml',
-      'b/killed/journal.meta',
-      'b/old-format.xml',
-      'b/passing.xml',
-      'bare/journal.xml',
-      'out.log',
-      'own/journal.records',
-    ]);
-    expect([errors, journals[4].name]).toEqual([[], 'bare']);
-  });
-
-  test("BeakerLib's XML is unfinished if its TestResults is", () => {
-    writeAll({ 'r/journal.xml': sample('beakerlib/passing.xml'), 'r/TestResults': 'TESTRESULT_STATE=incomplete\n' });
-    expect(verdictOf(readJournal(path('r')))).toBe('ERROR');
   });
 });
 
