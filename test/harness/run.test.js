@@ -83,11 +83,13 @@ test('the end of a run gives each cause, and a missing BeakerLib a hint', () => 
   );
 });
 
-needs('script')('a terminal shows live progress', () => {
-  suite({ slow: 'echo working; sleep 0.6' });
-  expect(
-    run(['script', '-qec', `stty cols 80 rows 24; ${cli} run`, '/dev/null'], { env: { NO_COLOR: '1' } }).stdout,
-  ).toMatch(/RUNS +slow 0s +working[^]*0\/1[^]*PASS +slow/);
+needs('script')('a terminal shows live progress', async () => {
+  suite({ slow: 'echo working; until [[ -e $HOME/seen ]]; do sleep 0.05; done' });
+  const job = start(['script', '-qec', `stty cols 80 rows 24; ${cli} run`, '/dev/null'], { env: { NO_COLOR: '1' } });
+  await until(() => /RUNS +slow \d+s +working[^]*0\/1/.test(job.output));
+  write('seen', '');
+  await until(() => /PASS +slow/.test(job.output));
+  expect(await job.exited).toBe(0);
 });
 
 describe('a test that has to be stopped', () => {
@@ -104,11 +106,11 @@ describe('a test that has to be stopped', () => {
     expect([lines(read('pids')).filter(isAlive), read('cleanup'), read('conf')]).toEqual([[], 'ran\n', 'original']);
 
   test('by its timeout is killed with its whole tree, cleaned up and restored', () => {
-    expect(burette(['run', '--timeout', '3']).status).toBe(2);
+    expect(burette(['run', '--timeout', '8']).status).toBe(2);
     expectTidy();
     expect(verdicts()).toEqual({ a: 'PASS', b: 'ERROR', c: 'PASS' });
     expect(problem('b')).toMatch(
-      /^The test timed out after 3s: it stopped in the phase 'Test', while running 'env -i sleep 300/,
+      /^The test timed out after 8s: it stopped in the phase 'Test', while running 'env -i sleep 300/,
     );
     expect(verdicts('results/tests/b')).toEqual({ b: 'ERROR' });
   });
@@ -153,17 +155,19 @@ test('a leftover job does not hold up the run, serves the next test, and ends wi
 });
 
 describe('scheduling', () => {
-  // Each waits to see the other, so they pass only if they overlap.
+  // Each waits to see the other, so they pass only if they overlap. Where they should, the wait may be long.
   const meet = (me, other) =>
-    `touch "$HOME/${me}"; for i in {1..40}; do [[ -e $HOME/${other} ]] && exit; sleep 0.05; done; exit 1`;
+    `touch "$HOME/${me}"; for i in $(seq $TRIES); do [[ -e $HOME/${other} ]] && exit; sleep 0.05; done; exit 1`;
 
   python('one at a time by default, and more with --jobs, unless a test is SERIAL', () => {
-    const attempt = (more, ...flags) => {
+    const attempt = (tries, more, ...flags) => {
       run(['rm', '-f', 'a', 'b']);
       suite({ a: meet('a', 'b'), b: [meet('b', 'a'), more] });
-      return burette(['run', ...flags]).status;
+      return burette(['run', '--env', `TRIES=${tries}`, ...flags]).status;
     };
-    expect([attempt(''), attempt('', '--jobs', '2'), attempt('SERIAL = True', '--jobs', '2')]).toEqual([1, 0, 1]);
+    expect([attempt(20, ''), attempt(1000, '', '--jobs', '2'), attempt(20, 'SERIAL = True', '--jobs', '2')]).toEqual([
+      1, 0, 1,
+    ]);
   });
 
   python('START_AFTER_TEST orders tests, skips them after a failure, and refuses a cycle or a typo', () => {

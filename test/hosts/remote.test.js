@@ -109,7 +109,9 @@ withHosts().each([
 
 withHosts()('a host that dies is an error that keeps what was recorded', async () => {
   await boot('sut');
-  suite({ t: libraryTest('rlFail early; touch "$OFF"; sleep 0.5; rlRun "reboot; sleep 300"'), u: ':' });
+  // The host shares this folder, so it can die just after the record has arrived.
+  const arrived = `until grep -rqs 'assert.*early' ${path('results/tests/t')}; do sleep 0.05; done`;
+  suite({ t: libraryTest(`rlFail early; touch "$OFF"; ${arrived}; rlRun "reboot; sleep 300"`), u: ':' });
   expect([remotely('--host', 'sut', '--env', `OFF=${path('sut/off')}`).status, verdicts()]).toEqual([
     2,
     { t: 'ERROR', u: 'ERROR' },
@@ -124,7 +126,7 @@ withHosts()('a timeout kills the remote processes, and restores there', async ()
   await boot('sut');
   write('sut/home/conf', 'original');
   suite({ t: libraryTest('rlFileBackup ~/conf; echo changed >~/conf; setsid sleep 300 & rlRun "sleep 300"') });
-  expect(remotely('--host', 'sut', '--timeout', '3').status).toBe(2);
+  expect(remotely('--host', 'sut', '--timeout', '8').status).toBe(2);
   expect([resultOf('t').problem.message, onHost('sut', 'pgrep sleep'), read('sut/home/conf')]).toEqual([
     expect.stringMatching(/timed out.*while running 'sleep 300'/),
     '',

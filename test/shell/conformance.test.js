@@ -10,7 +10,9 @@ for (const group of groups) {
   for (const file of readdirSync(join(folder, group)).filter((name) => name.endsWith('.sh'))) {
     const name = `${group}/${file.slice(0, -3)}`;
     needs('xmllint', ...(name.includes('debian') ? ['debian'] : []))(name, () => {
-      expect(run(['bash', join(folder, 'run'), library, name]).stdout).toBe('1 passed, 0 failed\n');
+      // In UTF-8 this case's own grep takes half of the minute after which the runner kills it.
+      const env = name.endsWith('/parallel-asserts') ? { LANG: 'C' } : {};
+      expect(run(['bash', join(folder, 'run'), library, name], { env }).stdout).toBe('1 passed, 0 failed\n');
     });
   }
 }

@@ -133,7 +133,7 @@ test('the timing functions print their result alone, and warm up only when asked
     rlPerfTime_RunsInTime 'sleep 0.2' 0.5 2`).stdout,
   );
   expect([Number(mean) >= 0.1, kept, runs, Number(count) <= 2]).toEqual([true, mean, '4', true]);
-  expect(Number(inPhase('rlPerfTime_RunsInTime : 0.2 1').stdout)).toBeGreaterThan(1);
+  expect(Number(inPhase('rlPerfTime_RunsInTime : 1 1').stdout)).toBeGreaterThan(1);
 });
 
 test('rlDejaSum logs totals and changes', () => {
