@@ -26,14 +26,11 @@ const tree = medians(3, {
   copies: () => inTest(['cp -a tree "$BEAKERLIB_DIR/1"', 'cp -a "$BEAKERLIB_DIR/1" "$BEAKERLIB_DIR/2"']),
   some: () => inTest(['rlFileBackup --clean tree', 'rlFileRestore'], rewrite('tree/*/*0')),
   gone: () => inTest(['rlFileBackup tree', 'rlFileRestore'], 'mv tree "$BEAKERLIB_DIR/away"'),
-  copiesOver: () => inTest(['cp -a tree "$BEAKERLIB_DIR"', 'cp -a "$BEAKERLIB_DIR/tree" .'], rewrite('tree/*/*')),
   all: () => inTest(['rlFileBackup tree', 'rlFileRestore'], rewrite('tree/*/*')),
 });
 report('10,000 files there and back, a tenth rewritten', tree.some / tree.copies, 'x two cp -a', 2.5);
 report('the same, with the tree gone', tree.gone / tree.copies, 'x two cp -a', 2.5);
 report('the same, with every file rewritten', tree.all / tree.copies, 'x two cp -a', 2.5);
-// Overwriting a file costs the file system more than making one, so here the second cp overwrites too.
-report('that, against copies that overwrite', tree.all / tree.copiesOver, 'x cp -a there and back');
 
 const small = medians(21, {
   node: bareNode,

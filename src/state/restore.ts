@@ -4,9 +4,9 @@ import { dirname } from 'node:path';
 import { describeError } from '../io/errors.js';
 import { removeNewAttributes } from './attributes.js';
 import { makeDirectoryLike } from './backup.js';
+import { type Changed, copyBack } from './copy-back.js';
 import {
   ancestors,
-  batches,
   bytes,
   isWithin,
   list,
@@ -19,16 +19,7 @@ import {
   shown,
   unseal,
 } from './raw.js';
-import {
-  type Item,
-  itemsByRoot,
-  type Manifest,
-  outermost,
-  outermostCopies,
-  type Root,
-  type Store,
-  typeOf,
-} from './store.js';
+import { itemsByRoot, type Manifest, outermost, outermostCopies, type Root, type Store, typeOf } from './store.js';
 
 /** The bits of rlFileRestore's return code. */
 const bits = { noBackup: 2, notCleaned: 4, notRestored: 8, nothingToDo: 16 } as const;
@@ -67,21 +58,8 @@ function noteSettled(store: Store, manifest: Manifest, restored: ReadonlySet<Roo
   }
 }
 
-/** Makes a file older than its copy, and returns whether that worked. */
-function age(path: RawPath, item: Item): boolean {
-  try {
-    fs.lutimesSync(bytes(path), 0, 0);
-  } catch {
-    return false;
-  }
-  // cp rounds to the precision of the file system, which may be two seconds.
-  return lstat(path)?.mtimeNs === 0n && BigInt(item.mtime) > 2_000_000_000n;
-}
-
 class Restoration {
   private status = 0;
-  /** cp -u passes over the files that have not changed, as long as every other one can be made to look old. */
-  private spareUnchanged = true;
   private readonly barriers: ReadonlySet<RawPath>;
   /** Roots whose copy is not whole. Nothing is removed there. */
   private readonly doubtful: RawPath[] = [];
@@ -102,25 +80,17 @@ class Restoration {
     });
     for (const { path } of outermost(manifest.roots.filter(({ clean }) => clean)))
       this.attempt(bits.notCleaned, () => this.clean(path));
-    const ready = copies.filter(({ root, paths }) => this.attempt(bits.notRestored, () => this.makeWay(root, paths)));
+    const ready = copies.flatMap(({ root, paths }) => {
+      const changed = this.attempt(bits.notRestored, () => this.makeWay(root, paths));
+      return changed ? [{ root, paths, changed }] : [];
+    });
     const roots = ready.map(({ root }) => root);
     const partial = manifest.roots.filter((root) => root.partial);
     const isSaved = (path: RawPath): boolean =>
       path in manifest.items && !partial.some((root) => isWithin(path, root.path));
     this.complain(removeNewAttributes(roots, this.store.tree, isSaved));
-    for (const [parent, batch] of batches(roots, dirname)) {
-      this.complain(
-        runTool([
-          'cp',
-          this.spareUnchanged ? '-afu' : '-af',
-          '--no-preserve=links',
-          '-t',
-          parent,
-          '--',
-          ...batch.map((root) => this.store.tree + root),
-        ]).error,
-      );
-    }
+    const changed = ready.flatMap((each) => each.changed);
+    for (const complaint of copyBack(this.store.tree, roots, changed)) this.complain(complaint);
     const restored = ready.flatMap(({ paths }) => paths);
     this.attempt(bits.notRestored, () => this.relink(restored));
     this.attempt(bits.notRestored, () => this.resetDirectoryTimes(restored));
@@ -190,8 +160,9 @@ class Restoration {
     prune(root);
   }
 
-  /** Removes what cp must not write through: another kind of file, or a hard link to somebody else's. */
-  private makeWay(root: RawPath, paths: readonly RawPath[]): true {
+  /** Removes what cp must not write through: another kind of file, or a hard link to somebody else's. Returns the changed files that stay. */
+  private makeWay(root: RawPath, paths: readonly RawPath[]): Changed[] {
+    const changed: Changed[] = [];
     this.refuseLinkAbove(root);
     for (const above of ancestors(root)) {
       const model = lstat(above) ? undefined : lstat(this.store.tree + above);
@@ -204,9 +175,9 @@ class Restoration {
       const foreign = !now.isDirectory() && now.nlink > 1 && !same;
       if (typeOf(now.mode) !== typeOf(item.mode) || foreign) removeTree(path, this.barriers);
       else if (now.isDirectory()) unseal(path);
-      else if (path === root || !same || String(now.ctimeNs) !== item.ctime) this.spareUnchanged &&= age(path, item);
+      else if (path === root || !same || String(now.ctimeNs) !== item.ctime) changed.push({ path, item, now });
     }
-    return true;
+    return changed;
   }
 
   /** cp would keep hard links only among the files of one call, and break those to a name that was not saved. */

@@ -63,6 +63,19 @@ test('a change that keeps size and time is undone, and an unchanged file is not 
   expect(stdout).toBe('1\n0\n1\n');
 });
 
+test('files of any size come back, whether they have grown, shrunk or gone', () => {
+  const sizes = [0, 1, 5000, 65_536, 65_537];
+  const files = sizes.flatMap((size) =>
+    ['+1 hour', '-1 hour'].flatMap((time) => [...sizes, 'gone'].map((later) => ({ size, time, later }))),
+  );
+  const fill = (size, name) => `head -c ${size} /dev/urandom >t/${name}`;
+  roundTrip(
+    `mkdir t; ${files.map(({ size, time }, name) => `${fill(size, name)}; touch -d '${time}' t/${name}`).join('; ')}`,
+    'rlFileBackup t',
+    `chmod 600 t/*; ${files.map(({ later }, name) => (later === 'gone' ? `rm t/${name}` : fill(later, name))).join('; ')}`,
+  );
+});
+
 test('the access time comes back too', () => {
   expect(
     inPhase('echo a >f; touch -a -d @1000.5 f; rlFileBackup f; touch f; rlFileRestore; stat -c %.1X f').stdout,
