@@ -1,5 +1,6 @@
 // Parses bash with tree-sitter, into plain objects that outlive the parser's memory.
 import { join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import type { Parser, TreeCursor } from 'web-tree-sitter';
 import { packageRoot } from '../paths.js';
 
@@ -25,6 +26,8 @@ export type Parse = (text: string) => Syntax;
 const deepest = 500;
 
 export async function loadParser(): Promise<Parse> {
+  // V8 would optimize the grammar in the background for most of a second, and Node waits for that before it exits.
+  setFlagsFromString('--liftoff-only');
   const { Language, Parser } = await import('web-tree-sitter');
   await Parser.init();
   const parser = new Parser();
