@@ -75,7 +75,8 @@ _burette_add_hardware_header() {
 
 # The harness passes BURETTE_MACHINE_ARCH and BURETTE_MACHINE_DISK, as each would cost every test a process.
 _burette_write_header() {
-    local IFS=' ' _protocol='' _purpose='' _release=''
+    # Patterns match several times faster in the C locale.
+    local LC_ALL=C IFS=' ' _protocol='' _purpose='' _release=''
     printf %s "$_burette_name" >|"$_burette_state/name" || _burette_lose "$_burette_state/name"
     _burette_add_header test_id 'Test run ID' "${TESTID-}"
     _burette_add_package_header

@@ -1,5 +1,5 @@
 // Turns what a test left behind into its journal.
-import { closeSync, openSync, readSync, rmSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeExit, succeeded } from '../hosts/child.js';
 import type { Exit } from '../hosts/host.js';
@@ -49,7 +49,7 @@ export function libraryJournal(folder: string, remote: boolean): Journal | undef
 function junitLines(path: string, name: string): Journal[] {
   const reader = new JunitLineReader(name, 200);
   const fd = openSync(path, 'r');
-  const buffer = Buffer.allocUnsafe(1 << 18);
+  const buffer = Buffer.allocUnsafe(Math.min(1 << 18, fstatSync(fd).size + 8192));
   try {
     for (let kept = 0, size; (size = readSync(fd, buffer, kept, buffer.length - kept, null)) + kept > 0;) {
       const chunk = buffer.subarray(0, kept + size);
