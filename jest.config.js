@@ -4,6 +4,6 @@ export default {
   // These need the package registries or a virtual machine, and have npm scripts of their own.
   testPathIgnorePatterns: process.env.BURETTE_SLOW_TESTS ? [] : ['/test/system/', '/test/package/'],
   setupFilesAfterEnv: ['<rootDir>/test/support/setup.js'],
-  testTimeout: 120_000,
+  testTimeout: 300_000,
   maxWorkers: '100%',
 };

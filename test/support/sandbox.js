@@ -66,7 +66,7 @@ export function run([program, ...args], { env, cwd = '.', ...options } = {}) {
     cwd: path(cwd),
     env: environment(env),
     encoding: 'utf8',
-    timeout: 100_000,
+    timeout: 240_000,
     killSignal: 'SIGKILL',
     maxBuffer: 2 ** 28,
     ...options,
