@@ -5,7 +5,7 @@ import { printable } from '../../dist/io/text.js';
 import { TimeReader } from '../../dist/journal/time.js';
 import { hostileText, journalsAsJson, word } from '../support/arbitraries.js';
 import { entriesOf } from '../support/journal.js';
-import { burette, expectError, fixture, path, root, run, script, write } from '../support/sandbox.js';
+import { burette, expectError, fixture, root, run, script, write } from '../support/sandbox.js';
 import { junitCases } from '../support/xml.js';
 
 const sample = (name) => readFileSync(fixture(name), 'utf8');
