@@ -18,17 +18,17 @@ export function copyBack(tree: RawPath, roots: readonly RawPath[], changed: read
   const cp = (...flags: string[]): string[] =>
     batches(roots, dirname).flatMap(([parent, batch]) => {
       const sources = batch.map((root) => tree + root);
-      return runTool(['cp', '-af', ...flags, '--no-preserve=links', '-t', parent, '--', ...sources]).error ?? [];
+      return runTool(['cp', '-a', ...flags, '--no-preserve=links', '-t', parent, '--', ...sources]).error ?? [];
     });
   const buffer = Buffer.allocUnsafe(largestRefill + 1);
   const refilled = new Set(changed.filter((file) => refill(tree, file, buffer)));
   // cp -u passes over the files that have not changed, as long as every other one can be made to look old.
-  if (!changed.every((file) => refilled.has(file) || age(file))) return cp();
-  const complaints = cp('-u');
+  if (!changed.every((file) => refilled.has(file) || age(file))) return cp('-f');
+  const complaints = cp('-fu');
   if (refilled.size === 0) return complaints;
-  if (![...refilled].every(age)) return cp();
-  // A file that could not be copied must not get the attributes of one that was.
-  return complaints.length > 0 ? cp('-u') : cp('-u', '--attributes-only');
+  if (![...refilled].every(age)) return cp('-f');
+  // A file that could not be copied must not get the attributes of one that was. -f would leave a busy file empty.
+  return complaints.length > 0 ? cp('-fu') : cp('-u', '--attributes-only');
 }
 
 /** Makes a file older than its copy, and returns whether that worked. */
