@@ -1,21 +1,26 @@
 // Makes BeakerLib's paths under a prefix lead to this library, and undoes that.
+//
+// Only files are linked, inside real directories. A package manager follows a link to a directory, and would unpack
+// BeakerLib over Burette's own files. A link to a file it just replaces.
 import * as fs from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { blaming, InputError } from '../io/errors.js';
-import { readText } from '../io/input.js';
-import { writeAtomically } from '../io/output.js';
 import { shellDirectory } from '../paths.js';
+import { emptyReceipt, readReceipt, type Receipt, removeReceipt, writeReceipt } from './receipt.js';
 
-/** What `link` has done under a prefix. Paths are relative to it. */
-interface Receipt {
-  readonly version: 1;
+/** One of BeakerLib's paths, and what makes it up. Names are relative to the prefix. */
+interface Place {
+  readonly name: string;
+  readonly target: string;
   /** The target of each link. */
-  readonly links: Record<string, string>;
-  /** Directories that it made, outermost first. */
-  readonly directories: string[];
+  readonly links: ReadonlyMap<string, string>;
+  readonly directories: readonly string[];
 }
 
-const receiptName = 'share/burette-link.json';
+/** Whether a place is as wanted, empty, as an earlier `link` left it, or somebody else's. */
+type State = 'done' | 'free' | 'ours' | 'taken';
+
+const publicFiles = ['beakerlib.sh', 'jlogger.sh', 'profiling.sh', 'legacy/rhts-environment.sh'];
 const aside = (path: string): string => `${path}.before-burette`;
 const exists = (path: string): boolean => fs.lstatSync(path, { throwIfNoEntry: false }) !== undefined;
 
@@ -23,71 +28,78 @@ function targetOf(path: string): string | undefined {
   return fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ? fs.readlinkSync(path) : undefined;
 }
 
-function readReceipt(prefix: string): Receipt | undefined {
-  const path = join(prefix, receiptName);
-  if (!exists(path)) return undefined;
-  const receipt = blaming(path, () => JSON.parse(readText(path)) as Partial<Receipt> | null);
-  if (receipt?.version !== 1 || !receipt.links || !Array.isArray(receipt.directories)) {
-    throw new InputError(path, 'not a record that this version of `burette link` wrote');
-  }
-  return receipt as Receipt;
+function libraryAt(name: string): Place {
+  const links = new Map(publicFiles.map((file) => [join(name, file), join(shellDirectory, file)]));
+  return { name, target: shellDirectory, links, directories: [name, join(name, 'legacy'), join(name, 'plugins')] };
+}
+
+function fileAt(name: string, target: string): Place {
+  return { name, target, links: new Map([[name, target]]), directories: [] };
+}
+
+function stateOf({ name, links }: Place, prefix: string, receipt: Receipt): State {
+  const isOurLink = (link: string): boolean =>
+    receipt.links.has(link) && targetOf(join(prefix, link)) === receipt.links.get(link);
+  const names = [...links.keys()];
+  if (names.every((link) => targetOf(join(prefix, link)) === links.get(link))) return 'done';
+  if (!exists(join(prefix, name))) return 'free';
+  if (isOurLink(name) || targetOf(join(prefix, name)) === shellDirectory) return 'ours';
+  const isUntouched = names.every((link) => isOurLink(link) || !exists(join(prefix, link)));
+  return receipt.libraries.includes(name) && isUntouched ? 'ours' : 'taken';
 }
 
 /** Links the library into the prefix, and returns a line for each thing done. With `force`, what is in the way is moved aside. */
 export function link(where: string, { legacy = false, force = false } = {}): string[] {
   const prefix = resolve(where);
-  const wanted = Object.entries({
-    'share/beakerlib': shellDirectory,
-    ...(legacy && {
-      'lib/beakerlib': shellDirectory,
-      'bin/rhts-environment.sh': join(shellDirectory, 'legacy/rhts-environment.sh'),
-    }),
-  });
-  const receipt = readReceipt(prefix) ?? { version: 1, links: {}, directories: [] };
-  const steps = wanted.map(([name, target]) => {
-    const path = join(prefix, name);
-    const now = targetOf(path);
-    const state =
-      now === target
-        ? 'done'
-        : !exists(path)
-          ? 'free'
-          : now !== undefined && now === receipt.links[name]
-            ? 'ours'
-            : 'taken';
-    if (state === 'taken' && !force)
-      throw new InputError(path, 'already exists; --force moves it aside until --remove');
-    if (state === 'taken' && exists(aside(path)))
-      throw new InputError(aside(path), `already exists, so ${path} cannot be moved there`);
-    return { name, path, target, state };
-  });
+  const receipt = readReceipt(prefix) ?? emptyReceipt();
+  const places = [libraryAt('share/beakerlib')];
+  // A link of version 1 is mended, whether or not it is asked for again.
+  if (legacy || receipt.links.has('lib/beakerlib')) {
+    const environment = join(shellDirectory, 'legacy/rhts-environment.sh');
+    places.push(libraryAt('lib/beakerlib'), fileAt('bin/rhts-environment.sh', environment));
+  }
+  const steps = places.map((place) => ({ place, state: stateOf(place, prefix, receipt) }));
+  for (const { place, state } of steps) if (state === 'taken') checkMovable(join(prefix, place.name), force);
 
   const pending = steps.filter(({ state }) => state !== 'done');
-  for (const { name, path, target } of pending) {
-    receipt.links[name] = target;
-    receipt.directories.push(
-      ...missingDirectories(dirname(path))
-        .map((made) => relative(prefix, made))
-        .filter((made) => !receipt.directories.includes(made)),
-    );
-  }
+  for (const { place } of pending) addToReceipt(place, prefix, receipt);
   // The receipt comes first, so that an interrupted run can be undone.
-  if (pending.length > 0) writeAtomically(join(prefix, receiptName), `${JSON.stringify(receipt, undefined, 2)}\n`);
+  if (pending.length > 0) writeReceipt(prefix, receipt);
 
-  return steps.map(({ path, target, state }) => {
-    if (state === 'done') return `${path} already leads to ${target}`;
-    blaming(path, () => {
-      fs.mkdirSync(dirname(path), { recursive: true });
-      if (state === 'taken') fs.renameSync(path, aside(path));
-      if (state === 'ours') fs.unlinkSync(path);
-      fs.symlinkSync(target, path);
-    });
-    return `Linked ${path} to ${target}${state === 'taken' ? `; what stood there is now ${aside(path)}` : ''}`;
+  return steps.map(({ place, state }) => {
+    const path = join(prefix, place.name);
+    if (state === 'done') return `${path} already leads to ${place.target}`;
+    blaming(path, () => build(place, prefix, state));
+    return `Linked ${path} to ${place.target}${state === 'taken' ? `; what stood there is now ${aside(path)}` : ''}`;
   });
+}
+
+function checkMovable(path: string, force: boolean): void {
+  if (!force) throw new InputError(path, 'already exists; --force moves it aside until --remove');
+  if (exists(aside(path))) throw new InputError(aside(path), `already exists, so ${path} cannot be moved there`);
+}
+
+function addToReceipt({ name, links, directories }: Place, prefix: string, receipt: Receipt): void {
+  receipt.links.delete(name);
+  for (const [link, target] of links) receipt.links.set(link, target);
+  const above = missingDirectories(dirname(join(prefix, name))).map((path) => relative(prefix, path));
+  receipt.directories.push(...[...above, ...directories].filter((made) => !receipt.directories.includes(made)));
+  if (directories.length > 0 && !receipt.libraries.includes(name)) receipt.libraries.push(name);
 }
 
 function missingDirectories(path: string): string[] {
   return exists(path) ? [] : [...missingDirectories(dirname(path)), path];
+}
+
+function build({ name, links, directories }: Place, prefix: string, state: State): void {
+  const path = join(prefix, name);
+  if (state === 'taken') fs.renameSync(path, aside(path));
+  if (targetOf(path) !== undefined) fs.unlinkSync(path);
+  for (const directory of [dirname(name), ...directories]) fs.mkdirSync(join(prefix, directory), { recursive: true });
+  for (const [link, target] of links) {
+    if (exists(join(prefix, link))) fs.unlinkSync(join(prefix, link));
+    fs.symlinkSync(target, join(prefix, link));
+  }
 }
 
 /** Undoes `link`. Whatever has replaced a link since, or been put in a directory that it made, stays. */
@@ -95,17 +107,32 @@ export function unlink(where: string): string[] {
   const prefix = resolve(where);
   const receipt = readReceipt(prefix);
   if (!receipt) return [`Nothing is linked under ${prefix}`];
-  const lines = Object.entries(receipt.links).map(([name, target]) => {
-    const path = join(prefix, name);
-    if (targetOf(path) === target) fs.unlinkSync(path);
-    if (exists(path)) return `Left ${path}, which is no longer our link`;
-    if (!exists(aside(path))) return `Removed ${path}`;
-    fs.renameSync(aside(path), path);
-    return `Put back ${path}`;
-  });
-  fs.unlinkSync(join(prefix, receiptName));
-  for (const path of receipt.directories.map((name) => join(prefix, name)).reverse()) {
-    if (exists(path) && fs.readdirSync(path).length === 0) fs.rmdirSync(path);
+  const isInLibrary = (name: string): boolean =>
+    receipt.libraries.some((library) => `${name}/`.startsWith(`${library}/`));
+  for (const [name, target] of receipt.links) {
+    if (targetOf(join(prefix, name)) === target) fs.unlinkSync(join(prefix, name));
   }
+  removeIfEmpty(prefix, receipt.directories.filter(isInLibrary));
+  const places = [...receipt.libraries, ...[...receipt.links.keys()].filter((name) => !isInLibrary(name))];
+  const lines = places.map((name) => putBack(join(prefix, name)));
+  removeReceipt(prefix);
+  removeIfEmpty(
+    prefix,
+    receipt.directories.filter((name) => !isInLibrary(name)),
+  );
   return lines;
+}
+
+function removeIfEmpty(prefix: string, directories: readonly string[]): void {
+  for (const path of directories.map((name) => join(prefix, name)).reverse()) {
+    const isDirectory = fs.lstatSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
+    if (isDirectory && fs.readdirSync(path).length === 0) fs.rmdirSync(path);
+  }
+}
+
+function putBack(path: string): string {
+  if (exists(path)) return `Left ${path}, which is no longer our link`;
+  if (!exists(aside(path))) return `Removed ${path}`;
+  fs.renameSync(aside(path), path);
+  return `Put back ${path}`;
 }

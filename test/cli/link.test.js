@@ -1,4 +1,5 @@
-import { mkdirSync, readlinkSync, rmSync } from 'node:fs';
+import { cpSync, mkdirSync, readlinkSync, rmSync } from 'node:fs';
+import { needs } from '../support/needs.js';
 import { burette, exists, expectError, library, path, read, root, run, verdict, write } from '../support/sandbox.js';
 
 const link = (...flags) => burette(['link', '--prefix', 'usr', ...flags]);
@@ -27,7 +28,7 @@ test('--remove undoes exactly what was done, over several runs', () => {
   link();
   expect(link().stdout).toContain('already leads to');
   link('--legacy');
-  expect(readlinkSync(path('usr/lib/beakerlib'))).toBe(`${root}/shell`);
+  expect(readlinkSync(path('usr/lib/beakerlib/beakerlib.sh'))).toBe(library);
   link('--remove');
   expect(tree()).toEqual(before);
   expect(link('--remove')).toMatchObject({ status: 0, stdout: expect.stringContaining('Nothing is linked') });
@@ -49,7 +50,7 @@ test.each(['usr/share/beakerlib/beakerlib.sh', 'usr/bin/rhts-environment.sh'])(
 
 test('--remove leaves what has replaced the link', () => {
   link();
-  rmSync(path('usr/share/beakerlib'));
+  rmSync(path('usr/share/beakerlib/beakerlib.sh'));
   write('usr/share/beakerlib/beakerlib.sh', 'newer');
   expect(link('--remove').stdout).toContain('no longer our link');
   expect(read('usr/share/beakerlib/beakerlib.sh')).toBe('newer');
@@ -64,4 +65,46 @@ test('a receipt of version 1 is honoured', () => {
   expect(link().status).toBe(0);
   link('--remove');
   expect(tree()).toEqual(['', 'usr d ']);
+});
+
+test('a receipt of version 2 is honoured', () => {
+  const receipt = {
+    version: 2,
+    links: { 'share/beakerlib/beakerlib.sh': '/old/beakerlib.sh' },
+    directories: ['share', 'share/beakerlib'],
+    libraries: ['share/beakerlib'],
+  };
+  write('usr/share/burette-link.json', JSON.stringify(receipt));
+  mkdirSync(path('usr/share/beakerlib'));
+  run(['ln', '-s', '/old/beakerlib.sh', 'usr/share/beakerlib']);
+  expect([link().status, readlinkSync(path('usr/share/beakerlib/beakerlib.sh'))]).toEqual([0, library]);
+  link('--remove');
+  expect(tree()).toEqual(['', 'usr d ']);
+});
+
+test('a plugin that lies beside the link is loaded, and $BEAKERLIB names that folder', () => {
+  link();
+  write('usr/share/beakerlib/plugins/own.sh', 'greet() { echo "from $BEAKERLIB"; }');
+  expect(run(['bash', '-c', '. usr/share/beakerlib/beakerlib.sh; greet']).stdout).toBe(
+    `from ${path('usr/share/beakerlib')}\n`,
+  );
+});
+
+needs('dpkg')('installing a beakerlib package over the links writes nothing into Burette', () => {
+  for (const name of ['bin', 'dist', 'shell', 'package.json'])
+    cpSync(`${root}/${name}`, path('copy', name), { recursive: true });
+  run([process.execPath, 'copy/bin/burette.js', 'link', '--legacy', '--prefix', 'root/usr']);
+  write(
+    'package/DEBIAN/control',
+    'Package: beakerlib\nVersion: 1\nArchitecture: all\nMaintainer: none\nDescription: x\n',
+  );
+  for (const name of ['share/beakerlib/beakerlib.sh', 'share/beakerlib/plugins/a.sh', 'lib/beakerlib/testing.sh']) {
+    write(`package/usr/${name}`, '# another library');
+  }
+  write('root/var/lib/dpkg/status', '');
+  const install = `mkdir root/var/lib/dpkg/{info,updates}; dpkg-deb -b package p.deb
+    PATH=$PATH:/usr/sbin:/sbin dpkg --root="$PWD/root" --log=log --force-not-root -i p.deb`;
+  expect(run(['bash', '-ec', install]).status).toBe(0);
+  expect(read('root/usr/share/beakerlib/beakerlib.sh')).toBe('# another library');
+  expect(run(['diff', '-r', 'copy/shell', `${root}/shell`])).toMatchObject({ status: 0, stdout: '' });
 });
