@@ -1,5 +1,5 @@
 import * as fs from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { blaming, errorCode } from './errors.js';
 
 /** Where a writer sends its text, piece by piece, so that a big report is never whole in memory. */
@@ -69,9 +69,14 @@ export function writeAtomically(
   { mode, durable = false }: { mode?: number; durable?: boolean } = {},
 ): void {
   blaming(path, () => {
+    const descriptor = descriptorAt(path);
+    if (descriptor?.isOurs) {
+      writeStream(descriptor.fd, path, content);
+      return;
+    }
     const existing = fs.statSync(path, { throwIfNoEntry: false });
-    if (existing && !existing.isFile()) {
-      withFile(path, 'w', undefined, (fd) => {
+    if (descriptor ?? (existing && !existing.isFile())) {
+      withFile(path, 'a', undefined, (fd) => {
         writeStream(fd, path, content);
       });
       return;
@@ -90,6 +95,18 @@ export function writeAtomically(
       throw error;
     }
   });
+}
+
+/** The open descriptor that a path such as /dev/stdout leads to. The file behind it belongs to whoever opened it. */
+function descriptorAt(path: string): { fd: number; isOurs: boolean } | undefined {
+  let link = path;
+  for (let hops = 0; hops < 40 && fs.lstatSync(link, { throwIfNoEntry: false })?.isSymbolicLink(); hops++) {
+    const folder = fs.realpathSync(dirname(link));
+    const [, pid] = /^\/proc\/(\d+)(?:\/task\/\d+)?\/fd$/.exec(folder) ?? [];
+    if (pid) return { fd: Number(basename(link)), isOurs: `/proc/${pid}` === fs.realpathSync('/proc/self') };
+    link = resolve(folder, fs.readlinkSync(link));
+  }
+  return undefined;
 }
 
 function withFile(path: string, flags: string, mode: number | undefined, use: (fd: number) => void): void {

@@ -266,3 +266,13 @@ describe('compare', () => {
     expectError(journalcmp(passing, 'absent'), /absent: no such file/);
   });
 });
+
+test.each(['/dev/stdout', '/dev/fd/1', '/proc/self/fd/1', 'link'])(
+  '-o %s adds to the file behind the descriptor',
+  (target) => {
+    inPhase('rlPass a');
+    const command = `ln -s /dev/stdout link; { echo earlier; ${cli} convert journal --to tap -o ${target}; echo later; } >log`;
+    run(['bash', '-c', command]);
+    expect(read('log')).toMatch(/^earlier\nTAP version.*\nok 1.*later\n$/s);
+  },
+);
