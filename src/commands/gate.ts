@@ -1,6 +1,6 @@
 import { Command, Flags } from '@oclif/core';
 import { InputError } from '../io/errors.js';
-import { isFile, readText } from '../io/input.js';
+import { readText } from '../io/input.js';
 import { writeStdout } from '../io/output.js';
 import { inputArgs, loadInputs } from './inputs.js';
 
@@ -44,6 +44,8 @@ export default class Gate extends Command {
       'subject-type': subjectType,
       'gating-yaml': own,
     } = flags;
+    // A file that is named and cannot be read gives no decision, whether or not a rule asks for it.
+    const ownText = own === undefined ? undefined : readText(own);
     const question = {
       context,
       subject,
@@ -51,8 +53,8 @@ export default class Gate extends Command {
       subjectType,
       time: flags['subject-time'] ? parseMoment(flags['subject-time']) : Date.now(),
       policies: flags.policy.flatMap(readPolicies),
-      waivers: flags.waivers ? readWaivers(flags.waivers) : [],
-      gatingYaml: () => (own && isFile(own) ? parsePolicies(readText(own), own, true) : undefined),
+      waivers: flags.waivers === undefined ? [] : readWaivers(flags.waivers),
+      gatingYaml: () => (ownText === undefined ? undefined : parsePolicies(ownText, own ?? '', true)),
     };
     const { journals, errors } = await loadInputs(argv);
     // An unreadable input may be the latest result, so there is no decision without it.

@@ -233,3 +233,24 @@ test('from a run to a decision', () => {
     ]).stdout,
   ).toContain('2 missing');
 });
+
+test.each(['--gating-yaml', '--waivers', '--policy'])(
+  'a file that %s names and that cannot be read gives no decision',
+  (flag) => {
+    write('policy.yaml', policy(['!RemoteRule {}']));
+    write('run.log', '###junit testsuite text="t"\n###junit testcase\n###junit success\n###junit endsuite\n');
+    const question = [
+      '--policy',
+      'policy.yaml',
+      '--context',
+      'push',
+      '--product-version',
+      'fedora-43',
+      '--subject',
+      subject,
+    ];
+    expect(burette(['gate', 'run.log', ...question]).status).toBe(0);
+    for (const name of ['absent.yaml', ''])
+      expect(burette(['gate', 'run.log', ...question, flag, name]).status).toBe(2);
+  },
+);
