@@ -1,9 +1,16 @@
 // What `burette list` and a dry run show.
 import { formatDuration } from '../formats/lines.js';
+import { printable } from '../io/text.js';
+import type { LeftOut } from './find/left-out.js';
 import { shownPath } from './find/python.js';
 import { asText, type Test } from './test.js';
 
-export function listAsText(tests: readonly Test[]): string {
+export function listAsText(tests: readonly Test[], leftOut: readonly LeftOut[] = []): string {
+  const lines = leftOut.map(({ path, reason }) => printable(`  ${shownPath(path)}: ${reason}\n`));
+  return testsAsText(tests) + (lines.length > 0 ? `\nLeft out:\n${lines.join('')}` : '');
+}
+
+function testsAsText(tests: readonly Test[]): string {
   const width = Math.min(
     50,
     tests.reduce((widest, { name }) => Math.max(widest, name.length), 0),
@@ -30,7 +37,7 @@ export function listAsText(tests: readonly Test[]): string {
     .join('');
 }
 
-export function listAsJson(tests: readonly Test[]): string {
+export function listAsJson(tests: readonly Test[], leftOut: readonly LeftOut[] = []): string {
   const rows = tests.map(
     ({
       name,
@@ -70,5 +77,14 @@ export function listAsJson(tests: readonly Test[]): string {
       error,
     }),
   );
-  return `${JSON.stringify(rows, undefined, 2)}\n`;
+  const others = leftOut.map(({ path, reason }) => ({ source: shownPath(path), leftOut: reason }));
+  return `${JSON.stringify([...rows, ...others], undefined, 2)}\n`;
+}
+
+/** The tests that were found, and that --filter or --tag did not pick. */
+export function unselected(found: readonly Test[], selected: readonly Test[]): LeftOut[] {
+  const names = new Set(selected.map(({ name }) => name));
+  return found
+    .filter(({ name }) => !names.has(name))
+    .map(({ name, source }) => ({ path: source, reason: `--filter or --tag does not select its test ${name}` }));
 }

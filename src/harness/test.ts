@@ -101,4 +101,12 @@ export function asList(value: unknown, separator?: RegExp): string[] {
   return items.map((item) => item.trim()).filter(Boolean);
 }
 
-export const asFlag = (value: unknown): boolean => /^(?:true|yes|on|1)$/i.test(asText(value));
+/** A boolean of a definition. What is neither true nor false is an error, since a guess could hide a test. */
+export function flagIn(values: Readonly<Record<string, unknown>>, key: string, byDefault = false): boolean {
+  const value = values[key];
+  const word = typeof value === 'object' && value !== null ? JSON.stringify(value) : asText(value).trim();
+  if (/^(?:|~|null)$/i.test(word)) return byDefault;
+  if (/^(?:true|yes|on|1)$/i.test(word)) return true;
+  if (/^(?:false|no|off|0)$/i.test(word)) return false;
+  throw new Error(`its '${key}' must be true or false, not '${word}'`);
+}

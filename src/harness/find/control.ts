@@ -1,8 +1,8 @@
 // Turns an evaluated control file into tests.
 import { basename, dirname, join, posix } from 'node:path';
 import { causeOf } from '../../io/errors.js';
-import { readText } from '../../io/input.js';
-import { asEnvironment, asFlag, asList, asText, makeTest, parseDuration, type Test, type Warn } from '../test.js';
+import { isFile, readText } from '../../io/input.js';
+import { asEnvironment, asList, asText, flagIn, makeTest, parseDuration, type Test, type Warn } from '../test.js';
 import type { Naming } from './naming.js';
 import { type Call, type ControlReply, describePythonError, shownPath } from './python.js';
 import { commandFor, scriptIn, scriptNames } from './scripts.js';
@@ -36,7 +36,21 @@ export function testsOfControl(path: string, reply: ControlReply, naming: Naming
   if (reply.error)
     return [makeTest({ ...base, aliases: [basename(directory)], error: describePythonError(reply.error) })];
 
-  const { metadata, calls } = reply;
+  try {
+    return testsOfValues(makeTest(base), reply, naming, warn);
+  } catch (error) {
+    return [makeTest({ ...base, aliases: [basename(directory)], error: `${shownPath(path)}: ${causeOf(error)}` })];
+  }
+}
+
+function testsOfValues(
+  base: Test,
+  { metadata, calls }: Extract<ControlReply, { calls: unknown }>,
+  naming: Naming,
+  warn: Warn,
+): Test[] {
+  const { source: path, directory } = base;
+  const variant = basename(path).slice('control.'.length);
   const missing = required.filter((key) => !asText(metadata[key]).trim());
   if (missing.length > 0)
     warn(`${shownPath(path)}: ${missing.join(', ')} ${missing.length > 1 ? 'are' : 'is'} missing`);
@@ -46,7 +60,7 @@ export function testsOfControl(path: string, reply: ControlReply, naming: Naming
   const commaList = (key: string): string[] => asList(metadata[key], /,/);
   const shared = {
     ...base,
-    timeout: timeouts[time],
+    timeout: timeouts[time] ?? base.timeout,
     tags: [...commaList('TAGS'), ...commaList('TEST_CLASS'), ...commaList('TEST_CATEGORY')],
     metadata: {
       ...Object.fromEntries(
@@ -56,9 +70,9 @@ export function testsOfControl(path: string, reply: ControlReply, naming: Naming
       ...('TEST_TYPE' in metadata && { TEST_TYPE: asText(metadata.TEST_TYPE).toUpperCase() }),
       DEPENDENCIES: commaList('DEPENDENCIES'),
     },
-    fatal: asFlag(metadata.FATAL),
-    ignoreFailure: asFlag(metadata.IGNORE_FAILURE),
-    serial: asFlag(metadata.SERIAL),
+    fatal: flagIn(metadata, 'FATAL'),
+    ignoreFailure: flagIn(metadata, 'IGNORE_FAILURE'),
+    serial: flagIn(metadata, 'SERIAL'),
     after: commaList('START_AFTER_TEST'),
     parallelWith: commaList('PARALLEL_WITH'),
     node: asText(metadata.NODE) || undefined,
@@ -114,12 +128,22 @@ function testsOfCall(
 function findScript(name: string, home: string, ownNames: readonly string[]): string {
   const named = [`${basename(name)}.sh`, basename(name), `${basename(name)}.py`];
   const folders = [...(ownNames.includes(name) ? [home] : []), join(home, '..', name), join(home, name)];
-  let script: string | undefined;
-  for (const folder of folders) script ??= scriptIn(folder, [...scriptNames, ...named]);
-  script ??= scriptIn(home, named);
-  if (!script) throw new Error(`the test '${name}' has no runtest.sh, test.sh or ${named[0] ?? ''}`);
-  if (script.endsWith('.py') && /\(\s*test\.test\s*\)/.test(readText(script))) {
-    throw new Error(`${basename(script)} is an Autotest class, which needs Autotest; Burette runs scripts`);
+  const places = [
+    ...folders.map((folder) => ({ folder, names: [...scriptNames, ...named] })),
+    { folder: home, names: named },
+  ];
+  for (const { folder, names } of places) {
+    refuseAutotestClass(join(folder, `${basename(name)}.py`));
+    const script = scriptIn(folder, names);
+    if (script) return script;
   }
-  return script;
+  throw new Error(`the test '${name}' has no runtest.sh, test.sh or ${named[0] ?? ''}`);
+}
+
+/** Such a class is the test, and a script beside it is only its helper. */
+function refuseAutotestClass(path: string): void {
+  if (!isFile(path)) return;
+  const text = readText(path);
+  const hasClass = /^class\s+\w+\s*\(/m.test(text) && /\btest\.test\b|\bAutoQATest\b|\bdef run_once\b/.test(text);
+  if (hasClass) throw new Error(`${basename(path)} is an Autotest class, which needs Autotest; Burette runs scripts`);
 }

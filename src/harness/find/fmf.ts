@@ -4,7 +4,18 @@ import { basename, dirname, join, relative } from 'node:path';
 import { causeOf, InputError } from '../../io/errors.js';
 import { isDirectory, isFile, readText } from '../../io/input.js';
 import { isMapping, type Mapping, parseYaml } from '../../io/yaml.js';
-import { asEnvironment, asFlag, asList, asText, makeTest, parseDuration, type Test, type Warn } from '../test.js';
+import {
+  asEnvironment,
+  asList,
+  asText,
+  flagIn,
+  makeTest,
+  parseDuration,
+  resultsMark,
+  type Test,
+  type Warn,
+} from '../test.js';
+import { reasonForFolder } from './left-out.js';
 import type { Naming } from './naming.js';
 import { shownPath } from './python.js';
 import { commandFor } from './scripts.js';
@@ -27,15 +38,34 @@ function load(path: string): Mapping {
   // Every scalar stays text, so that `VERSION: 1.10` keeps its zero.
   const data = parseYaml(readText(path), shownPath(path), { schema: 'failsafe' }) ?? '';
   if (data !== '' && !isMapping(data)) throw new InputError(shownPath(path), 'it is not a map of keys');
-  return data || {};
+  return nested(data || {});
+}
+
+const isChildKey = (key: string): boolean => key.startsWith('/') && key !== '/';
+const directivesOf = (node: Mapping): Mapping => (isMapping(node['/']) ? node['/'] : {});
+
+/** Spells a child `/a/b` as `/b` inside `/a`. */
+function nested(node: Mapping): Mapping {
+  let whole: Mapping = {};
+  for (const [key, value] of Object.entries(node)) {
+    const [, first, rest] = /^(\/[^/]+)(\/.+)$/.exec(key) ?? [];
+    whole = first && rest ? joined(whole, { [first]: nested({ [rest]: value }) }) : joined(whole, { [key]: value });
+  }
+  return whole;
+}
+
+/** Two descriptions of one node. The later one's values win, and the children of both stay. */
+function joined(earlier: Mapping, later: Mapping): Mapping {
+  const entries = Object.entries(later).map(([key, value]): [string, unknown] => {
+    const before = earlier[key];
+    return [key, isChildKey(key) && isMapping(before) && isMapping(value) ? joined(before, value) : value];
+  });
+  return { ...earlier, ...Object.fromEntries(entries) };
 }
 
 /** A node's data on top of its parent's. `key+` adds to the inherited value. */
 export function inherit(parent: Mapping, own: Mapping): Mapping {
-  const directive = own['/'];
-  const data = new Map(
-    isMapping(directive) && directive.inherit !== undefined && !asFlag(directive.inherit) ? [] : Object.entries(parent),
-  );
+  const data = new Map(flagIn(directivesOf(own), 'inherit', true) ? Object.entries(parent) : []);
   const entries = Object.entries(own).filter(([key]) => !key.startsWith('/'));
   for (const [key, value] of entries) if (!key.endsWith('+')) data.set(key, value);
   for (const [key, value] of entries)
@@ -70,10 +100,11 @@ export class FmfTree {
       // Outside a marked tree, the search may reach /tmp, where anyone can leave a file.
       const own =
         isFile(file) && (isRoot || parent?.root !== undefined || statSync(file).uid === owner) ? load(file) : {};
-      const fromAbove = parent?.own[`/${basename(folder)}`];
+      const child = parent?.own[`/${basename(folder)}`];
+      const fromAbove = isMapping(child) ? nested(child) : {};
       node = {
-        data: inherit(inherit(parent?.data ?? {}, isMapping(fromAbove) ? fromAbove : {}), own),
-        own,
+        data: inherit(inherit(parent?.data ?? {}, fromAbove), own),
+        own: joined(fromAbove, own),
         root: isRoot ? folder : parent?.root,
       };
       this.nodes.set(folder, node);
@@ -87,21 +118,23 @@ export class FmfTree {
     try {
       const { data, own, root } = this.nodeAt(folder, statSync(source).uid);
       const name = root ? `/${relative(root, folder)}` : this.naming.nameOf(folder);
-      const leaves = (path: string, file: string, inherited: Mapping, node: Mapping, depth: number): Test[] => {
-        if (depth > 50) throw new InputError(shownPath(file), 'it nests deeper than the limit of 50');
-        const children = Object.entries(node).filter(([key]) => key.startsWith('/') && key !== '/');
-        if (children.length === 0) return 'test' in inherited ? [this.testOf(path, file, inherited, root)] : [];
-        return children.flatMap(([key, child]) => {
-          if (depth === 0 && isFile(join(folder, key, 'main.fmf'))) return [];
-          const values = isMapping(child) ? child : {};
-          return leaves(join(path, key), file, inherit(inherited, values), values, depth + 1);
-        });
-      };
       const others = files.filter((file) => file !== 'main.fmf');
       const isBranch = others.length > 0 || hasFmfBelow(folder);
-      const hasVirtual = Object.keys(own).some((key) => key.length > 1 && key.startsWith('/'));
+      const leaves = (path: string, file: string, inherited: Mapping, node: Mapping, depth: number): Test[] => {
+        if (depth > 50) throw new InputError(shownPath(file), 'it nests deeper than the limit of 50');
+        const children = Object.entries(node).filter(([key]) => isChildKey(key));
+        const isLeaf = children.length === 0 && (depth > 0 || !isBranch);
+        const isTest = 'test' in inherited && (isLeaf || flagIn(directivesOf(node), 'select'));
+        const below = children.flatMap(([key, child]) => {
+          // A child that has a folder is found there.
+          if (isFile(join(folder, relative(name, path), key, 'main.fmf'))) return [];
+          const values = isMapping(child) ? nested(child) : {};
+          return leaves(join(path, key), file, inherit(inherited, values), values, depth + 1);
+        });
+        return isTest ? [this.testOf(path, file, inherited, root), ...below] : below;
+      };
       return [
-        ...(isBranch && !hasVirtual ? [] : leaves(name, source, data, own, 0)),
+        ...(files.includes('main.fmf') ? leaves(name, source, data, own, 0) : []),
         ...others.flatMap((file) => {
           const values = load(join(folder, file));
           return leaves(join(name, basename(file, '.fmf')), join(folder, file), inherit(data, values), values, 1);
@@ -158,12 +191,7 @@ export class FmfTree {
         requires: asList(packages),
         metadata: { ...data, name },
         fmf: true,
-        skip:
-          data.enabled && !asFlag(data.enabled)
-            ? 'It is disabled'
-            : asFlag(data.manual)
-              ? 'It is a manual test'
-              : undefined,
+        skip: reasonToSkip(data),
       });
     } catch (error) {
       return makeTest({ ...base, error: `${shownPath(source)}: ${causeOf(error)}` });
@@ -171,13 +199,21 @@ export class FmfTree {
   }
 }
 
+function reasonToSkip(data: Mapping): string | undefined {
+  const isManual = flagIn(data, 'manual');
+  if (!flagIn(data, 'enabled', true)) return 'It is disabled';
+  return isManual ? 'It is a manual test' : undefined;
+}
+
+/** A folder with a `.fmf` of its own is another tree, and no child. */
 function hasFmfBelow(folder: string): boolean {
   return readdirSync(folder, { withFileTypes: true }).some((entry) => {
     const path = join(folder, entry.name);
     return (
       entry.isDirectory() &&
-      !entry.name.startsWith('.') &&
-      entry.name !== 'node_modules' &&
+      reasonForFolder(path) === undefined &&
+      !isDirectory(join(path, '.fmf')) &&
+      !isFile(join(path, resultsMark)) &&
       (isFile(join(path, 'main.fmf')) || hasFmfBelow(path))
     );
   });

@@ -7,7 +7,7 @@ import { isFile, readText } from '../../io/input.js';
 import { validated } from '../../io/validate.js';
 import { parseYaml } from '../../io/yaml.js';
 import { hookDirectory } from '../hooks.js';
-import { asFlag, asList } from '../test.js';
+import { flagIn, asList } from '../test.js';
 import type { Source } from './sources.js';
 
 export interface Watched {
@@ -45,6 +45,6 @@ export function readWatched(hook: string, arches: readonly string[]): Watched {
       });
     });
     if (isFile(program)) sources.push({ kind: 'watcher', location: program, args: [], arches });
-    return { hook, batch: asFlag(settings.batch), sources };
+    return { hook, batch: flagIn(settings, 'batch'), sources };
   });
 }
