@@ -1,36 +1,42 @@
 # Burette: shell-level integration testing with the BeakerLib interface.
 # Source this file at the top of a bash test.
+#
+# This file and core/load.sh are read with the test's own aliases and functions in force, so they spell out `builtin`.
 
-if [ -z "${BASH_VERSION-}" ] || [ "$((BASH_VERSINFO[0] * 100 + BASH_VERSINFO[1]))" -lt 404 ]; then
-    echo "beakerlib.sh: Burette needs bash 4.4 or later" >&2
-    return 1
-fi
+case ${BASH_VERSION-0.} in
+    [0-3].* | 4.[0-3].*)
+        echo "beakerlib.sh: Burette needs bash 4.4 or later" >&2
+        return 1
+        ;;
+esac
 
 # Sourcing again must not undo what libraries have wrapped. The mark is an array element,
 # which no child process inherits, even under `set -a`.
-[[ ! ${_burette_loaded[1]-} ]] || return 0
+[[ ! ${_burette_loaded[1]-} ]] || builtin return 0
 _burette_loaded[1]=yes
 
+# As in BeakerLib, a test that starts as `sh` goes on as bash.
+[[ ! -o posix ]] || builtin set +o posix
+
+# The entrance is the folder that the test named, and the home is where the files really lie.
 _burette_home=${BASH_SOURCE[0]}
-[[ ! -L $_burette_home ]] || _burette_home=$(readlink -f -- "$_burette_home")
 [[ $_burette_home == /* ]] || _burette_home=$PWD/${_burette_home#./}
+_burette_entrance=${_burette_home%/*}
+if [[ -L $_burette_home || -L $_burette_entrance ]]; then
+    _burette_home=$(builtin command -p readlink -f -- "$_burette_home")
+fi
 _burette_home=${_burette_home%/*}
-export BEAKERLIB=$_burette_home
+[[ -d $_burette_entrance/plugins ]] || _burette_entrance=$_burette_home
 
-# The parts are ASCII, and bash parses a fifth faster in the C locale.
-_burette_load_parts() {
-    local LC_ALL=C _burette_part
-    for _burette_part in \
-        core/{tools,backend,options,record,text,tally,replay,losses,directory,harnessed,header,results,journal,print} \
-        core/{logging,phases,metrics,assert,value-asserts,file-asserts,status-list,capture,run,report,submit,misspelt} \
-        system/{os-release,release,machine,versions,package-manager,packages,requirements,downloads,import,yaml} \
-        system/{backup,services,cleanup,processes,waiting,sockets,mounts,hash,virtual-x,timing,dejagnu} \
-        old-names jlogger compat; do
-        # shellcheck source=/dev/null
-        . "$_burette_home/$_burette_part.sh" || return 1
-    done
-}
-_burette_load_parts || return 1
+builtin . "$_burette_home/core/load.sh" || builtin return 1
+_burette_load \
+    core/{state,words,tools,backend,options,record,text,tally,verdict,repair,losses,identity,directory,owner} \
+    core/{accounts,notes,settle,harnessed,header,results,journal,ending,print,logging,phases,metrics} \
+    core/{assert,value-asserts,file-asserts,status-list,capture,run,report,submit,misspelt,plugins} \
+    system/{os-release,release,machine,versions,package-manager,packages,requirements,downloads,import,yaml} \
+    system/{backup,services,cleanup,processes,waiting,sockets,mounts,hash,virtual-x,timing,dejagnu} \
+    old-names jlogger compat || builtin return 1
 
-[[ ${BEAKERLIB_PROFILING:-0} == 0 ]] || . "$_burette_home/profiling.sh"
+_burette_export BEAKERLIB "$_burette_entrance"
+[[ ${BEAKERLIB_PROFILING:-0} == 0 ]] || _burette_load profiling
 _burette_load_plugins

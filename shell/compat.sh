@@ -33,25 +33,26 @@ __INTERNAL_PrintText() {
 #
 # Elements that the journal knows go through their own functions, so that a failed `test` counts. Others become messages.
 __INTERNAL_WriteToMetafile() {
-    local _element='' _text='' _summary=''
-    local -A _attribute=()
+    local _burette_element='' _burette_text='' _burette_summary=''
+    local -A _burette_attribute
+    _burette_attribute=()
     if [[ ${1---} != --* ]]; then
-        _element=$1
+        _burette_element=$1
         shift
     fi
     while (($#)); do
         if [[ $1 == -- ]]; then
-            _text=${2-}
+            _burette_text=${2-}
             break
         fi
-        _attribute[$1]=${2-} _summary+=" ${1#--}=${2-}"
+        _burette_attribute[$1]=${2-} _burette_summary+=" ${1#--}=${2-}"
         shift "$(($# > 1 ? 2 : 1))"
     done
-    case $_element in
+    case $_burette_element in
         '') ;;
-        test) rljAddTest "${_attribute[--message]-}" "$_text" "${_attribute[--command]-}" ;;
-        message) rljAddMessage "$_text" "${_attribute[--severity]-}" ;;
-        metric) rljAddMetric "${_attribute[--type]-}" "${_attribute[--name]-}" "${_attribute[--value]-$_text}" "${_attribute[--tolerance]-}" ;;
-        *) rljAddMessage "$_element$_summary${_text:+: $_text}" LOG ;;
+        test) rljAddTest "${_burette_attribute[--message]-}" "$_burette_text" "${_burette_attribute[--command]-}" ;;
+        message) rljAddMessage "$_burette_text" "${_burette_attribute[--severity]-}" ;;
+        metric) rljAddMetric "${_burette_attribute[--type]-}" "${_burette_attribute[--name]-}" "${_burette_attribute[--value]-$_burette_text}" "${_burette_attribute[--tolerance]-}" ;;
+        *) rljAddMessage "$_burette_element$_burette_summary${_burette_text:+: $_burette_text}" LOG ;;
     esac
 }

@@ -25,8 +25,9 @@ rlCreateLogFromJournal() {
 #
 # An old name of rlLog. It warns.
 rlHeadLog() {
-    local IFS=' '
-    _burette_renamed rlLog "$*"
+    local _burette_message
+    _burette_join _burette_message "$@"
+    _burette_renamed rlLog "$_burette_message"
 }
 
 # rlLogLowMetric NAME VALUE [TOLERANCE]

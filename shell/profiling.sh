@@ -11,11 +11,11 @@ if [[ ${BASH_SOURCE[0]} != "$0" ]]; then
 
     # Its argument is the test's $_, which the call puts back.
     _burette_sample() {
-        local IFS=' '
-        local _stack="$BASHPID ${FUNCNAME[*]:1}"
-        [[ $_stack != "${_burette_last_stack-}" ]] || return 0
-        _burette_last_stack=$_stack
-        printf '%s %s\n' "${EPOCHREALTIME:-$SECONDS}" "$_stack" >>"$_burette_profile" || true
+        local _burette_stack
+        printf -v _burette_stack '%s ' "$BASHPID" "${FUNCNAME[@]:1}"
+        [[ $_burette_stack != "${_burette_last_stack-}" ]] || return 0
+        _burette_last_stack=$_burette_stack
+        printf '%s %s\n' "${EPOCHREALTIME:-$SECONDS}" "$_burette_stack" >>"$_burette_profile" || true
     }
     set -o functrace
     trap '_burette_sample "$_"' DEBUG

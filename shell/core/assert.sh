@@ -23,11 +23,12 @@ rlFail() {
 rljAddTest() {
     # The common case needs no counts, only a look to see that the phase which this process knows of is still the
     # innermost. Its record names no phase, as that may be another one of the same depth by now.
-    if [[ ${2-} == PASS && $_burette_depth != 0 && -s $_burette_state/tally.$_burette_depth &&
-        ! -s $_burette_state/tally.$((_burette_depth + 1)) ]]; then
+    if [[ ${2-} == PASS && $_burette_depth != 0 && -s $_burette_state_dir/tally.$_burette_depth &&
+        ! -s $_burette_state_dir/tally.$((_burette_depth + 1)) ]]; then
         _burette_locate
-        _burette_record assert '' PASS "$1" "${3-}" "$_burette_file" "$_burette_line"
-        printf 'PASS ' >>"$_burette_state/tally.$_burette_depth" || _burette_lose "$_burette_state/tally.$_burette_depth"
+        _burette_record assert '' PASS "$1" "${3-}" "$_burette_caller_file" "$_burette_caller_line" '' "$_burette_concluding"
+        _burette_concluding=
+        printf 'PASS ' >>"$_burette_state_dir/tally.$_burette_depth" || _burette_lose "$_burette_state_dir/tally.$_burette_depth"
         _burette_format PASS "$1"
         _burette_write PASS
     else
@@ -39,19 +40,23 @@ _burette_place_assert() {
     _burette_require_journal
     _burette_load_counts
     if ((_burette_depth)); then _burette_add_assert "$@"; else _burette_add_stray_assert "$@"; fi
+    if [[ $_burette_recipients && $2 != PASS ]]; then
+        _burette_note_failure "$1" "$_burette_caller_file" "$_burette_caller_line"
+    fi
 }
 
 # _burette_add_assert MESSAGE RESULT [COMMAND]
-#
-# A caller that has the output behind a failure passes it in _burette_output, as the seams have no argument for it.
 _burette_add_assert() {
-    local _result=PASS
-    [ "$2" = PASS ] || _result=FAIL
+    local _burette_result=PASS
+    [ "$2" = PASS ] || _burette_result=FAIL
+    _burette_load_phase
     _burette_locate
-    _burette_record assert "$_burette_phase" "$_result" "$1" "${3-}" "$_burette_file" "$_burette_line" "${_burette_output-}"
-    _burette_tally_assert "$_result"
-    _burette_format "$_result" "$1"
-    _burette_write "$_result"
+    _burette_record assert "$_burette_phase" "$_burette_result" "$1" "${3-}" \
+        "$_burette_caller_file" "$_burette_caller_line" "$_burette_output" "$_burette_concluding"
+    _burette_concluding=
+    _burette_tally_assert "$_burette_result"
+    _burette_format "$_burette_result" "$1"
+    _burette_write "$_burette_result"
 }
 
 _burette_add_stray_assert() {

@@ -1,12 +1,6 @@
-# The journal's directory, and which process owns the journal in it.
-#
-# The process that starts a journal owns it. One that starts it again while the owner lives is a guest (a child test):
-# it ends only its own phases. One that finds the owner dead, as after a reboot, takes over.
+# The journal's directory.
 
-__INTERNAL_PERSISTENT_TMP=/var/tmp
-_burette_dir=
-# For a guest, the number of phases that were open when it joined. Empty for the owner.
-_burette_floor=
+_burette_offer __INTERNAL_PERSISTENT_TMP /var/tmp
 
 # Where the test started, and where its script lies. By the time that they are needed, it may have gone elsewhere.
 _burette_start_dir=$PWD _burette_test_dir=$PWD
@@ -16,73 +10,97 @@ _burette_test_dir=${_burette_test_dir%/}
 _burette_use_directory() {
     _burette_absolute _burette_dir "$1"
     [[ $_burette_dir == / ]] || _burette_dir=${_burette_dir%/}
-    _burette_log=$_burette_dir/journal.records _burette_state=$_burette_dir/.burette
-    export BEAKERLIB_DIR=$_burette_dir
+    _burette_log=$_burette_dir/journal.records
+    _burette_state_dir=$_burette_dir/.burette
 }
 
 # Chooses and makes the directory. A test with nowhere to record its results must not run, so failure ends it.
 _burette_make_directory() {
-    local _dir=${BEAKERLIB_DIR:-${TESTID:+$__INTERNAL_PERSISTENT_TMP/beakerlib-$TESTID}}
-    if [[ $_dir ]] || _dir=$(_burette_tool mktemp -d "$__INTERNAL_PERSISTENT_TMP/beakerlib-XXXXXXX"); then
-        _burette_use_directory "$_dir"
-        if [[ -d $_burette_state ]] || _burette_tool mkdir -p -- "$_burette_state" 2>/dev/null; then
-            if { [[ -s $_burette_state/lost ]] || printf 0 >|"$_burette_state/lost"; } 2>/dev/null &&
-                { true >>"$_burette_log"; } 2>/dev/null; then
-                return 0
-            fi
-        fi
+    local _burette_wanted="${BEAKERLIB_DIR:-${TESTID:+$__INTERNAL_PERSISTENT_TMP/beakerlib-$TESTID}}"
+    if [[ $_burette_wanted ]] && _burette_is_out_of_reach "$_burette_wanted"; then
+        _burette_make_stand_in
+    elif [[ $_burette_wanted ]]; then
+        _burette_prepare_directory "$_burette_wanted" || _burette_give_up "$_burette_wanted"
+        _burette_export BEAKERLIB_DIR "$_burette_dir"
+    else
+        _burette_make_new_directory
+        _burette_export BEAKERLIB_DIR "$_burette_dir"
     fi
-    _burette_give_up "${_dir:-$__INTERNAL_PERSISTENT_TMP}"
+}
+
+_burette_make_new_directory() {
+    local _burette_made
+    _burette_made=$(_burette_tool mktemp -d "$__INTERNAL_PERSISTENT_TMP/beakerlib-XXXXXXX") &&
+        _burette_prepare_directory "$_burette_made" && return 0
+    _burette_give_up "$__INTERNAL_PERSISTENT_TMP"
+}
+
+_burette_prepare_directory() {
+    _burette_use_directory "$1"
+    _burette_make_state_dir 2>/dev/null && { true >>"$_burette_log"; } 2>/dev/null
+}
+
+_burette_make_state_dir() {
+    [[ -d $_burette_state_dir ]] || _burette_tool mkdir -p -- "$_burette_state_dir" || return 1
+    [[ -s $_burette_state_dir/lost ]] || printf 0 >|"$_burette_state_dir/lost"
 }
 
 _burette_give_up() {
     _burette_alarm "cannot keep a journal in $1: it is not a writable directory, or its disk is full"
+    [[ ! $_burette_recipients ]] || _burette_note_failure "it could keep no journal, and did not run"
     exit 1
+}
+
+# Whether the directory $1 belongs to a test that runs above this process, and is closed to this one.
+_burette_is_out_of_reach() {
+    local _burette_above="$1"
+    [[ ! -w $1/journal.records ]] || return 1
+    if [[ -e $1/journal.records ]]; then
+        [[ ${_burette_owner-} ]] || _burette_has_living_owner "$1/.burette"
+        return "$?"
+    fi
+    while [[ $_burette_above == */* && ! -e $_burette_above ]]; do _burette_above=${_burette_above%/*}; done
+    [[ ${_burette_owner-} && -d $_burette_above && ! -x $_burette_above ]]
+}
+
+# Gives this process a journal of its own to work in, and has it tell the test of its failures.
+_burette_make_stand_in() {
+    [[ ! $_burette_recipients ]] || return 0
+    _burette_find_recipients
+    _burette_make_new_directory
 }
 
 # Whether there is a journal to write to. A child script finds its parent's through $BEAKERLIB_DIR.
 _burette_attach() {
     [[ ! $_burette_dir ]] || return 0
-    [[ ${BEAKERLIB_DIR-} && -s $BEAKERLIB_DIR/.burette/counts ]] || return 1
+    [[ ${BEAKERLIB_DIR-} && -w $BEAKERLIB_DIR/journal.records ]] || return 1
+    _burette_is_started "$BEAKERLIB_DIR/journal.records" || [[ -s $BEAKERLIB_DIR/.burette/counts ]] || return 1
     _burette_use_directory "$BEAKERLIB_DIR"
+    _burette_export BEAKERLIB_DIR "$_burette_dir"
     _burette_load_counts
     _burette_load_name
     if _burette_has_other_owner; then _burette_floor=$_burette_depth; fi
 }
 
+# Whether the record log $1 has the start of a journal. Only results that were reported earlier may stand before that.
+_burette_is_started() {
+    local _burette_head
+    _burette_slurp _burette_head "$1" 512 || return 1
+    [[ $_burette_head != *[0-9]$'\tstart\t'* ]] || return 0
+    [[ $_burette_head ]] && _burette_tool grep -qa $'[0-9]\tstart\t' -- "$1"
+}
+
 # For whatever bears on the verdict: with no journal it would be forgotten, so one is started.
 _burette_require_journal() {
     _burette_attach && return 0
-    rlJournalStart
-    _burette_warn "The test did not call rlJournalStart first"
-}
-
-# Sets _burette_identity to words that name the living process $1 and no other, even across a reboot.
-_burette_identify() {
-    local _boot='' _stat _fields
-    _burette_identity=$1
-    if [[ ! -d /proc/self ]]; then
-        kill -0 "$1" 2>/dev/null
-        return
+    if [[ ${BEAKERLIB_DIR-} ]] && _burette_is_out_of_reach "$BEAKERLIB_DIR"; then
+        _burette_make_stand_in
+        _burette_open_journal
+        _burette_open_phase FAIL "Asserts of a process that cannot write the journal"
+        return 0
     fi
-    _burette_slurp _stat "/proc/$1/stat" 2>/dev/null || return 1
-    _burette_slurp _boot /proc/sys/kernel/random/boot_id || true
-    # A here-string may need a temporary file, and the disk may be full.
-    _fields=${_stat##*) }
-    [[ $_fields && $_fields != Z* ]] || return 1
-    _fields=${_fields#* * * * * * * * * * * * * * * * * * * }
-    _burette_identity+=" ${_fields%% *} ${_boot%$'\n'}"
-}
-
-_burette_has_other_owner() {
-    local _owner
-    [[ $_burette_status != complete ]] && _burette_slurp _owner "$_burette_state/owner" || return 1
-    _owner=${_owner%%$'\n'*}
-    [[ $_owner && ${_owner%% *} != "$BASHPID" ]] && _burette_identify "${_owner%% *}" && [[ $_burette_identity == "$_owner" ]]
-}
-
-_burette_take_ownership() {
-    _burette_floor=
-    _burette_identify "$BASHPID" || true
-    printf '%s\n' "$_burette_identity" 1<>"$_burette_state/owner" || _burette_lose "$_burette_state/owner"
+    # After `su -` or `sudo`, a helper script has lost the way to the journal of its test.
+    [[ ${BEAKERLIB_DIR-}${TESTID-} ]] || _burette_find_recipients
+    _burette_start_journal
+    _burette_warn "The test did not call rlJournalStart first"
 }

@@ -48,55 +48,57 @@ rlAssertNotDiffer() {
 # The helpers below start with the arguments FUNCTION WANTED_STATUS WORDS.
 
 _burette_assert_presence() {
-    local _kind=File _status=0 _above
+    local _burette_kind=File _burette_status=0 _burette_above
     if [[ ! $4 ]]; then
         rlFail "$1 called without parameter"
-        return
+        return "$?"
     fi
-    [[ ! -d $4 ]] || _kind=Directory
+    [[ ! -d $4 ]] || _burette_kind=Directory
     if [[ ! -e $4 ]]; then
-        _status=1
-        _burette_absolute _above "$4"
-        while [[ $_above && ! -e $_above ]]; do _above=${_above%/*}; done
-        if [[ $2 == 1 && -d $_above && ! -x $_above ]]; then
-            _burette_could_not_look 0 "$_kind $4 $3" "no permission to look in $_above"
-            return
+        _burette_status=1
+        _burette_absolute _burette_above "$4"
+        while [[ $_burette_above && ! -e $_burette_above ]]; do _burette_above=${_burette_above%/*}; done
+        if [[ $2 == 1 && -d $_burette_above && ! -x $_burette_above ]]; then
+            _burette_could_not_look 0 "$_burette_kind $4 $3" "no permission to look in $_burette_above"
+            return "$?"
         fi
     fi
-    _burette_conclude "$((_status != $2))" "$_kind $4 $3"
+    _burette_conclude "$((_burette_status != $2))" "$_burette_kind $4 $3"
 }
 
 _burette_assert_grep() {
-    local _status=0 _options=("$6") _burette_output=
+    local _burette_status=0 _burette_options _burette_output=
+    _burette_options=("$6")
     if [[ ! -e $5 ]]; then
         __INTERNAL_LogAndJournalFail "$1: failed to find file $5"
         return 2
     fi
-    [[ $6 != *[[:space:]]* ]] || _burette_split _options "$6"
-    [[ $6 == -q ]] && _burette_sees_literal "$4" "$5" || _burette_tool grep "${_options[@]}" -- "$4" "$5" || _status=$?
-    if ((_status != $2)) && [[ $5 == "${rlRun_LOG-}" ]]; then _burette_keep_output "$5"; fi
-    _burette_conclude_tool grep "$_status" "$2" "File '$5' $3 '$4'"
+    [[ $6 != *[[:space:]]* ]] || _burette_split _burette_options "$6"
+    [[ $6 == -q ]] && _burette_sees_literal "$4" "$5" || _burette_tool grep "${_burette_options[@]}" -- "$4" "$5" || _burette_status=$?
+    if ((_burette_status != $2)) && [[ $5 == "${rlRun_LOG-}" ]]; then _burette_keep_output "$5"; fi
+    _burette_conclude_tool grep "$_burette_status" "$2" "File '$5' $3 '$4'"
 }
 
 # Whether the basic regular expression $1 is plain text that stands near the start of the file $2. That is the usual case,
 # and seeing it here saves a process. Every other answer is left to grep.
 _burette_sees_literal() {
-    local _head=
+    local _burette_head=
     [[ $1 && $1 != *[![:ascii:]]* && $1 != *[$'\n'\\*^\$[]* && -f $2 && -r $2 && $BASHOPTS != *nocasematch* ]] || return 1
-    IFS= read -r -d '' -n 4096 _head <"$2" || true
-    [[ $_head == *"$1"* ]]
+    # This stops at a NUL. What IFS may trim off the ends only leaves the answer to grep.
+    read -r -d '' -n 4096 _burette_head <"$2" || true
+    [[ $_burette_head == *"$1"* ]]
 }
 
 _burette_assert_cmp() {
-    local _status=0 _file
-    for _file in "$4" "$5"; do
-        if [[ ! -e $_file ]]; then
-            __INTERNAL_LogAndJournalFail "$1: file $_file was not found"
+    local _burette_status=0 _burette_file
+    for _burette_file in "$4" "$5"; do
+        if [[ ! -e $_burette_file ]]; then
+            __INTERNAL_LogAndJournalFail "$1: file $_burette_file was not found"
             return 2
         fi
     done
-    _burette_tool cmp -s -- "$4" "$5" || _status=$?
-    _burette_conclude_tool cmp "$_status" "$2" "Files $4 and $5 $3"
+    _burette_tool cmp -s -- "$4" "$5" || _burette_status=$?
+    _burette_conclude_tool cmp "$_burette_status" "$2" "Files $4 and $5 $3"
 }
 
 # _burette_conclude_tool TOOL STATUS WANTED_STATUS MESSAGE

@@ -1,6 +1,7 @@
 # Logging
 
-declare -gA _burette_levels=([DEBUG]=1 [INFO]=2 [WARNING]=3 [ERROR]=4 [FATAL]=5)
+declare -gA _burette_levels
+_burette_levels=([DEBUG]=1 [INFO]=2 [WARNING]=3 [ERROR]=4 [FATAL]=5)
 
 # rlLog [MESSAGE] [LOGFILE] [PRIORITY] [LABEL]
 #
@@ -13,13 +14,13 @@ rlLog() {
     _burette_write "${3:-LOG}" "${2-}"
 }
 
-# Expands the escapes in _burette_text, and puts $1, if any, in place of its time.
+# Expands the escapes in _burette_reply, and puts $1, if any, in place of its time.
 _burette_embellish() {
-    _burette_text=${_burette_text//\\n/$'\n'}
-    _burette_text=${_burette_text//\\t/$'\t'}
+    _burette_reply=${_burette_reply//\\n/$'\n'}
+    _burette_reply=${_burette_reply//\\t/$'\t'}
     if [[ $1 ]]; then
         _burette_centre "$1"
-        _burette_text=":: [$_burette_centred]${_burette_text#*]}"
+        _burette_reply=":: [$_burette_centred]${_burette_reply#*]}"
     fi
 }
 
@@ -68,14 +69,19 @@ rlLogFatal() {
 # Fails the open phase with MESSAGE, submits those FILEs that are readable as one archive, ends the journal, and exits
 # with the status of rlJournalEnd.
 rlDie() {
-    local _burette_files=() _burette_each
+    local _burette_files _burette_each
+    _burette_files=()
     rlLogFatal "${1-}"
     for _burette_each in "${@:2}"; do
         [[ ! -r $_burette_each ]] || _burette_files+=("$_burette_each")
     done
     ((${#_burette_files[@]} == 0)) || rlBundleLogs rlDieLogsBundling "${_burette_files[@]}" || true
     rlAssert0 "${1-}" 1 || true
-    ((_burette_depth == 0)) || rlPhaseEnd || true
+    # The failure above accounts for the commands and phases that this ends.
+    _burette_conclude_own_runs
+    for ((_burette_each = _burette_depth - ${_burette_floor:-0}; _burette_each > 0; _burette_each--)); do
+        rlPhaseEnd || true
+    done
     rlJournalEnd || exit 1
     exit 0
 }

@@ -1,29 +1,33 @@
 # What happens when the journal cannot be written. The test goes on, because its cleanup must run (and may free the
 # disk), but it can no longer pass.
 
-_burette_lost=0
-
 # Notes that a write to the file $1 failed. The file `lost` exists beforehand, so a full disk can still take this note,
 # and other processes of the test see it.
 _burette_lose() {
-    printf 1 2>/dev/null 1<>"$_burette_state/lost" || true
+    local _burette_flagged=1
+    printf 1 2>/dev/null 1<>"$_burette_state_dir/lost" || _burette_flagged=0
     ((_burette_lost == 0)) || return 0
     _burette_lost=1
     _burette_alarm "cannot write $1; the journal is incomplete, so this test cannot pass"
+    if ((_burette_flagged == 0)) && [[ $_burette_owner_pid != "$BASHPID" && -d $_burette_dir ]]; then
+        local _burette_recipients
+        _burette_find_recipients
+        _burette_note_failure "it lost a record"
+    fi
     _burette_write_results 2>/dev/null
 }
 
 # Prints an error on the console alone, for when the journal is out of reach.
 _burette_alarm() {
-    local _burette_text
+    local _burette_reply
     _burette_format FATAL "$1"
     _burette_show FATAL
 }
 
 _burette_has_lost() {
-    local _flag=0
-    ((_burette_lost)) || read -r -N 1 _flag <"$_burette_state/lost" || _flag=1
-    [[ $_flag == 0 ]] || _burette_lost=1
+    local _burette_flag=
+    ((_burette_lost)) || _burette_slurp _burette_flag "$_burette_state_dir/lost" 1 || true
+    [[ $_burette_flag != 1 ]] || _burette_lost=1
     ((_burette_lost))
 }
 
@@ -31,6 +35,6 @@ _burette_has_lost() {
 # the loss stands. Needs an open phase.
 _burette_admit_losses() {
     _burette_lost=0
-    printf 0 1<>"$_burette_state/lost" || _burette_lose "$_burette_state/lost"
+    printf 0 1<>"$_burette_state_dir/lost" || _burette_lose "$_burette_state_dir/lost"
     _burette_add_assert "Part of the journal was lost: $_burette_dir could not be written" FAIL
 }

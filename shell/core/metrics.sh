@@ -20,35 +20,36 @@ rlLogMetricHigh() {
 #
 # Records a metric. Both rlLogMetric functions go through it. Returns as they do.
 rljAddMetric() {
-    local _type=${1-} _name=${2-} _value=${3-} _tolerance=${4:-0.2} _problem=
+    local _burette_type="${1-}" _burette_name="${2-}" _burette_value="${3-}" _burette_tolerance="${4:-0.2}"
+    local _burette_problem=
     _burette_require_journal
     _burette_load_counts
     # Values come straight from wc or time: padded, and with the locale's decimal comma.
-    _value=${_value#"${_value%%[![:space:]]*}"} _value=${_value%"${_value##*[![:space:]]}"}
-    _value=${_value/,/.} _tolerance=${_tolerance/,/.}
-    if [ "$_type" != low ] && [ "$_type" != high ]; then
-        _problem="its type must be low or high"
-    elif [[ ! $_name ]]; then
-        _problem="it needs a name and a value"
-    elif ! _burette_is_number "$_value"; then
-        _problem="the value '${3-}' is not a number"
-    elif ! _burette_is_number "$_tolerance"; then
-        _problem="the tolerance '$4' is not a number"
-    elif _burette_is_marked "metric $_name"; then
-        _problem="this phase already has a metric of that name"
+    _burette_trim _burette_value "$_burette_value"
+    _burette_value=${_burette_value/,/.} _burette_tolerance=${_burette_tolerance/,/.}
+    if [ "$_burette_type" != low ] && [ "$_burette_type" != high ]; then
+        _burette_problem="its type must be low or high"
+    elif [[ ! $_burette_name ]]; then
+        _burette_problem="it needs a name and a value"
+    elif ! _burette_is_number "$_burette_value"; then
+        _burette_problem="the value '${3-}' is not a number"
+    elif ! _burette_is_number "$_burette_tolerance"; then
+        _burette_problem="the tolerance '$4' is not a number"
+    elif _burette_is_marked "metric $_burette_name"; then
+        _burette_problem="this phase already has a metric of that name"
     fi
-    if [[ $_problem ]]; then
-        _burette_error "The metric '$_name' was not recorded: $_problem"
+    if [[ $_burette_problem ]]; then
+        _burette_error "The metric '$_burette_name' was not recorded: $_burette_problem"
         return 1
     fi
-    _burette_record metric "$_type" "$_name" "$_value" "$_tolerance"
-    _burette_mark "metric $_name"
-    _burette_format METRIC "$_name = $_value ($_type is better, tolerance $_tolerance)"
+    _burette_record metric "$_burette_type" "$_burette_name" "$_burette_value" "$_burette_tolerance"
+    _burette_mark "metric $_burette_name"
+    _burette_format METRIC "$_burette_name = $_burette_value ($_burette_type is better, tolerance $_burette_tolerance)"
     _burette_write METRIC
 }
 
 _burette_is_number() {
-    local _digits=${1#[+-]} _exponent=0
-    [[ $_digits != *[eE]* ]] || _exponent=${_digits#*[eE]}
-    _burette_is_decimal "${_digits%%[eE]*}" && _burette_is_count "${_exponent#[+-]}"
+    local _burette_digits="${1#[+-]}" _burette_exponent=0
+    [[ $_burette_digits != *[eE]* ]] || _burette_exponent=${_burette_digits#*[eE]}
+    _burette_is_decimal "${_burette_digits%%[eE]*}" && _burette_is_count "${_burette_exponent#[+-]}"
 }

@@ -1,19 +1,26 @@
-# Turns a call to a missing rl function, which bash would only complain about, into a failed assert.
+# Turns a call to a missing rl function, or to one of a library that could not be imported, into a failed assert.
+# bash would only complain about it.
 
 # Installs our handler, in front of any that the test has.
 _burette_catch_misspellings() {
-    local _body=''
+    _burette_has_our_handler && return 0
+    local _burette_body
     if declare -F command_not_found_handle >/dev/null; then
-        # It is nearly always ours already, and a file tells that without a fork.
-        if [[ ${_burette_state-} ]] && { declare -f command_not_found_handle >|"$_burette_state/handler.$BASHPID"; } 2>/dev/null; then
-            _burette_slurp _body "$_burette_state/handler.$BASHPID" || true
-        fi
-        [[ $_body == *_burette_command_not_found* ]] || _body=$(declare -f command_not_found_handle)
-        [[ $_body != *_burette_command_not_found* ]] || return 0
-        eval "_burette_own_handler${_body#command_not_found_handle}"
+        _burette_body=$(builtin declare -f command_not_found_handle)
+        [[ $_burette_body != *_burette_command_not_found* ]] || return 0
+        eval "_burette_own_handler${_burette_body#command_not_found_handle}"
     fi
     # shellcheck disable=SC2317
     command_not_found_handle() { _burette_command_not_found "$@"; }
+}
+
+# Each phase asks this, since the test may define a handler at any time. A file gives the answer without a fork.
+_burette_has_our_handler() {
+    local _burette_body _burette_file="$_burette_state_dir/handler.$EUID.$$"
+    [[ $_burette_state_dir && -w $_burette_state_dir ]] || return 1
+    declare -f command_not_found_handle 1<>"$_burette_file" || return 1
+    read -r -N 64 _burette_body <"$_burette_file" || return 1
+    [[ $_burette_body == *_burette_command_not_found* ]]
 }
 _burette_catch_misspellings
 
@@ -23,55 +30,79 @@ _burette_command_not_found() {
     if [[ ! ${_burette_handling-} ]]; then
         _burette_handling=1
         shopt -u nocasematch
-        if [[ $1 == rl[[:upper:]]* && ! ${_burette_in_run-} ]]; then _burette_report_misspelling "$1"; fi
+        _burette_judge_missing_command "$1"
         if declare -F _burette_own_handler >/dev/null; then
             _burette_own_handler "$@"
-            return
+            return "$?"
         fi
     fi
     _burette_locate
-    printf '%s: line %s: %s: command not found\n' "$_burette_file" "$_burette_line" "$1" >&2
+    printf '%s: line %s: %s: command not found\n' "$_burette_caller_file" "$_burette_caller_line" "$1" >&2
     return 127
 }
 
-_burette_report_misspelling() {
-    local _nearest _message="$1: no such function"
-    _burette_find_nearest "$1"
-    _message+=${_nearest:+"; did you mean $_nearest?"}
-    if _burette_is_strict; then __INTERNAL_LogAndJournalFail "$_message"; else _burette_warn "$_message"; fi
+_burette_judge_missing_command() {
+    if [[ ! $_burette_in_run ]] && _burette_is_misspelling "$1"; then
+        _burette_report_misspelling "$1"
+    elif [[ $_burette_failed_import && $_burette_in_run != @(0|127) ]]; then
+        # An rlRun that expects 0 fails by itself, and one that expects 127 means it.
+        _burette_fail_if_strict "$1: command not found, after rlImport $_burette_failed_import failed"
+    fi
 }
 
-# Sets _nearest to the defined rl function with the fewest edits from $1.
+# Whether $1 is spelt as our functions are, or is one of them in other letter case, as rlrun is and rlogin is not.
+_burette_is_misspelling() {
+    local _burette_names
+    [[ $1 != rl[[:upper:]]* ]] || return 0
+    [[ $1 == [rR][lL]* ]] || return 1
+    _burette_names=$'\n'$(builtin compgen -A function rl)$'\n'
+    [[ ${_burette_names,,} == *$'\n'"${1,,}"$'\n'* ]]
+}
+
+_burette_fail_if_strict() {
+    if _burette_is_strict; then __INTERNAL_LogAndJournalFail "$1"; else _burette_warn "$1"; fi
+}
+
+_burette_report_misspelling() {
+    local _burette_nearest _burette_message="$1: no such function"
+    _burette_find_nearest "$1"
+    _burette_message+=${_burette_nearest:+"; did you mean $_burette_nearest?"}
+    _burette_fail_if_strict "$_burette_message"
+}
+
+# Sets _burette_nearest to the defined rl function with the fewest edits from $1.
 _burette_find_nearest() {
-    local IFS=$'\n' _name _distance _best=99 _gap
-    _nearest=
+    local _burette_names _burette_name _burette_distance _burette_best=99 _burette_gap
+    _burette_nearest=
     ((${#1} <= 64)) || return 0
-    for _name in $(compgen -A function rl); do
-        _gap=$((${#_name} - ${#1}))
-        ((${_gap#-} < _best)) || continue
-        _burette_edit_distance "${1,,}" "${_name,,}" "$_best"
-        if ((_distance < _best)); then _best=$_distance _nearest=$_name; fi
+    _burette_lines _burette_names "$(builtin compgen -A function rl)"
+    for _burette_name in "${_burette_names[@]}"; do
+        _burette_gap=$((${#_burette_name} - ${#1}))
+        ((${_burette_gap#-} < _burette_best)) || continue
+        _burette_edit_distance "${1,,}" "${_burette_name,,}" "$_burette_best"
+        if ((_burette_distance < _burette_best)); then _burette_best=$_burette_distance _burette_nearest=$_burette_name; fi
     done
 }
 
-# Sets _distance to the Levenshtein distance of $1 and $2, or to $3 as soon as it cannot be less.
+# Sets _burette_distance to the Levenshtein distance of $1 and $2, or to $3 as soon as it cannot be less.
 _burette_edit_distance() {
-    local _row=() _i _j _diagonal _cost _least
-    for ((_j = 0; _j <= ${#2}; _j++)); do _row[_j]=$_j; done
-    for ((_i = 1; _i <= ${#1}; _i++)); do
-        _diagonal=${_row[0]} _row[0]=$_i _least=$_i
-        for ((_j = 1; _j <= ${#2}; _j++)); do
-            [[ ${1:_i-1:1} == "${2:_j-1:1}" ]] && _cost=$_diagonal || _cost=$((_diagonal + 1))
-            _diagonal=${_row[_j]}
-            ((_diagonal >= _cost)) || _cost=$((_diagonal + 1))
-            ((_row[_j - 1] >= _cost)) || _cost=$((_row[_j - 1] + 1))
-            ((_cost >= _least)) || _least=$_cost
-            _row[_j]=$_cost
+    local _burette_row _burette_i _burette_j _burette_diagonal _burette_cost _burette_least
+    _burette_row=()
+    for ((_burette_j = 0; _burette_j <= ${#2}; _burette_j++)); do _burette_row[_burette_j]=$_burette_j; done
+    for ((_burette_i = 1; _burette_i <= ${#1}; _burette_i++)); do
+        _burette_diagonal=${_burette_row[0]} _burette_row[0]=$_burette_i _burette_least=$_burette_i
+        for ((_burette_j = 1; _burette_j <= ${#2}; _burette_j++)); do
+            [[ ${1:_burette_i-1:1} == "${2:_burette_j-1:1}" ]] && _burette_cost=$_burette_diagonal || _burette_cost=$((_burette_diagonal + 1))
+            _burette_diagonal=${_burette_row[_burette_j]}
+            ((_burette_diagonal >= _burette_cost)) || _burette_cost=$((_burette_diagonal + 1))
+            ((_burette_row[_burette_j - 1] >= _burette_cost)) || _burette_cost=$((_burette_row[_burette_j - 1] + 1))
+            ((_burette_cost >= _burette_least)) || _burette_least=$_burette_cost
+            _burette_row[_burette_j]=$_burette_cost
         done
-        if ((_least >= $3)); then
-            _distance=$3
+        if ((_burette_least >= $3)); then
+            _burette_distance=$3
             return 0
         fi
     done
-    _distance=${_row[-1]}
+    _burette_distance=${_burette_row[-1]}
 }

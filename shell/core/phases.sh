@@ -62,9 +62,9 @@ rljAddPhase() {
     [ "${1-}" != WARN ] || _burette_type=WARN
     [[ $_burette_dir ]] || _burette_require_journal
     _burette_load_counts
-    if [[ ${BEAKERLIB_NESTED_PHASES-} == 0 ]]; then
-        while ((_burette_depth > ${_burette_floor:-0})); do _burette_close_phase closed; done
-    fi
+    [[ ! -d $_burette_state_dir/accounts ]] || _burette_settle_accounts ended
+    _burette_catch_misspellings
+    [[ ${BEAKERLIB_NESTED_PHASES-} != 0 ]] || _burette_close_phases_beside
     _burette_open_phase "$_burette_type" "${2:-Phase of $_burette_type type}"
 }
 
@@ -73,6 +73,10 @@ rljAddPhase() {
 # Closes the innermost open phase. rlPhaseEnd goes through it. Returns 0, or 1 if no phase is open.
 rljClosePhase() {
     _burette_expect_phase rlPhaseEnd || return 1
+    if [[ -d $_burette_state_dir/accounts ]]; then
+        _burette_settle_accounts ended
+        _burette_expect_phase rlPhaseEnd || return 1
+    fi
     _burette_close_phase closed
 }
 
@@ -85,12 +89,16 @@ _burette_expect_phase() {
 
 # _burette_open_phase TYPE NAME
 _burette_open_phase() {
-    local _offset=0
-    [[ $_burette_status != complete ]] || _burette_reopen_journal
-    if _burette_reports_phases; then _offset=$(_burette_tool stat -c %s -- "$_burette_dir/journal.txt") || _offset=0; fi
+    local _burette_offset=0
+    [[ $_burette_journal_state != complete ]] || _burette_reopen_journal
+    if _burette_reports_phases; then
+        _burette_offset=$(_burette_tool stat -c %s -- "$_burette_dir/journal.txt") || _burette_offset=0
+    fi
+    ((_burette_depth == 0)) || _burette_load_phase
+    _burette_know_process
     _burette_locate
-    _burette_record phase "$((_burette_serial + 1))" "$1" "$2" "$_burette_file" "$_burette_line"
-    _burette_tally_open "$1" "$2" "$_offset"
+    _burette_record phase "$((_burette_serial + 1))" "$1" "$2" "$_burette_caller_file" "$_burette_caller_line" "$_burette_process"
+    _burette_tally_open "$1" "$_burette_offset" "$_burette_process" "$_burette_caller_line" "$_burette_caller_file" "$2"
     _burette_save_counts
     _burette_write_heading "$2"
 }
@@ -101,15 +109,24 @@ _burette_close_phase() {
         _burette_admit_losses
         set -- closed
     fi
+    _burette_review_phase
     _burette_record phase-end "$_burette_phase" "$1"
     _burette_tally_close "$1"
     _burette_save_counts
-    _burette_write_summary "$_burette_result" "$(((_burette_now - _burette_open[3]) / 1000000))" \
-        "Assertions: $_burette_good good, $_burette_bad bad" "RESULT: $_burette_result (${_burette_open[5]})"
-    _burette_write_results
+    _burette_write_summary "$_burette_phase_result" "$(((_burette_now - _burette_phase_start) / 1000000))" \
+        "Assertions: $_burette_good good, $_burette_bad bad" "RESULT: $_burette_phase_result ($_burette_phase_name)"
+    _burette_write_results between-phases
     if _burette_reports_phases; then
-        _burette_report_phase "${_burette_open[5]}" "$_burette_result" "$_burette_bad" "${_burette_open[4]}"
+        _burette_report_phase "$_burette_phase_name" "$_burette_phase_result" "$_burette_bad" "$_burette_phase_offset"
     fi
+}
+
+# Without nesting, a new phase is the end of the open one, unless whoever opened that has died in it.
+_burette_close_phases_beside() {
+    while ((_burette_depth > ${_burette_floor:-0})); do
+        _burette_load_phase
+        if _burette_is_running "$_burette_phase_opener"; then _burette_close_phase closed; else _burette_force_phase; fi
+    done
 }
 
 # Closes the phases that the test left open, down to the depth $1.
@@ -117,13 +134,30 @@ _burette_close_open_phases() {
     _burette_load_counts
     while ((_burette_depth > $1)); do
         _burette_load_phase
-        _burette_count_phase
-        if _burette_is_strict || ((_burette_bad == 0)); then
-            _burette_warn "The phase '${_burette_open[5]}' was never closed"
-            _burette_close_phase forced
-        else
-            _burette_warn "The phase '${_burette_open[5]}' was never closed; with BURETTE_STRICT=0 its failures do not count"
-            _burette_close_phase waived
-        fi
+        # A child test in the background may end while its parent is in a later phase.
+        if [[ $_burette_floor && $_burette_phase_opener == "${_burette_owner:-none}".* ]]; then break; fi
+        _burette_force_phase
     done
+}
+
+# Closes the innermost phase, which the test never closed.
+_burette_force_phase() {
+    _burette_review_phase
+    if ! _burette_is_strict && ((_burette_bad)); then
+        _burette_warn "The phase '$_burette_phase_name' was never closed; with BURETTE_STRICT=0 its failures do not count"
+        _burette_close_phase waived
+        return 0
+    fi
+    if _burette_is_marked rebooted || _burette_is_skipped; then
+        _burette_warn "The phase '$_burette_phase_name' was never closed"
+    else
+        _burette_write_off '' phase "$_burette_phase_file" "$_burette_phase_line" "$_burette_phase_name"
+    fi
+    _burette_close_phase forced
+}
+
+# Whether the counted phase had a reason to stop: rlSkip, or a SKIP that was reported after its last assert. That report
+# may itself have been the command of an rlRun.
+_burette_is_skipped() {
+    _burette_is_marked skip || _burette_is_marked "skip after $_burette_good" || _burette_is_marked "skip after $((_burette_good - 1))"
 }

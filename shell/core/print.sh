@@ -13,13 +13,14 @@ rlJournalPrint() {
 rlJournalPrintText() {
     _burette_expect_journal rlJournalPrintText || return 1
     _burette_load_counts
-    [[ $_burette_status == complete ]] || _burette_stamp_header
+    [[ $_burette_journal_state == complete ]] || _burette_stamp_header
     if [[ -t 1 && ! ${NO_COLOR-} && ${TERM-} != dumb ]]; then
-        local _word _edits=()
-        for _word in "${!_burette_colours[@]}"; do
-            _edits+=(-e "s/^(:: \[.{10}\] :: \[ *|::   (OVERALL )?RESULT: )$_word /\1"$'\e'"[${_burette_colours[$_word]}m$_word"$'\e[0m /')
+        local _burette_word _burette_edits
+        _burette_edits=()
+        for _burette_word in "${!_burette_colours[@]}"; do
+            _burette_edits+=(-e "s/^(:: \[.{10}\] :: \[ *|::   (OVERALL )?RESULT: )$_burette_word /\1"$'\e'"[${_burette_colours[$_burette_word]}m$_burette_word"$'\e[0m /')
         done
-        _burette_tool sed -E "${_edits[@]}" -- "$_burette_dir/journal.txt"
+        _burette_tool sed -E "${_burette_edits[@]}" -- "$_burette_dir/journal.txt"
     else
         _burette_tool cat -- "$_burette_dir/journal.txt"
     fi

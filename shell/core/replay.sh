@@ -1,81 +1,160 @@
-# Rebuilds the tally from the record log. After a kill or a power cut the two may differ, and the log is the truth.
+# Goes through the record log for repair.sh, which reads this file when it is first needed.
 
-_burette_replay() {
-    local LC_ALL=C _line _fields
-    local -A _parts=() _part_counts=()
-    _burette_reset_tally || return 1
-    [[ -s $_burette_log ]] || return 0
-    # A last line with no newline is torn, and `read` fails on it.
-    while IFS= read -r _line; do
-        [[ $_line == *$'\x1e'* ]] || continue
-        # Whatever stands before the last separator is a torn record.
-        _line=${_line##*$'\x1e'}
-        _burette_is_count "${_line:0:15}" || continue
-        _burette_now=${_line%%$'\t'*}
-        _burette_is_count "${_burette_now:1}" && _burette_replay_record "${_line#*$'\t'}"
-    done <"$_burette_log"
-    return 0
+_burette_replay_log() {
+    local _burette_replaying=1 _burette_now=0 _burette_text
+    local -A _burette_parts _burette_part_counts _burette_left_open
+    local LC_ALL=C 2>/dev/null || true
+    # With one variable, IFS can trim only empty fields at its end. A last line with no newline is torn,
+    # and `read` fails on it.
+    while read -r _burette_text; do _burette_replay_line "$_burette_text"; done <"$_burette_log"
+    [[ ! $_burette_last_key ]] || _burette_write_owner "$_burette_last_key" "$_burette_last_boot"
+    _burette_file_left_open
 }
 
-# Sets _fields to the first $2 fields of $1, and then the rest. `read` would drop the empty ones.
-_burette_split_record() {
-    local _rest=$1
-    _fields=()
-    while ((${#_fields[@]} < $2)); do
-        _fields+=("${_rest%%$'\t'*}")
-        _rest=${_rest:${#_fields[-1]}+1}
-    done
-    _fields+=("$_rest")
+_burette_replay_line() {
+    # Whatever stands before the last separator is a torn record.
+    [[ $1 == *$'\x1e'* ]] || return 0
+    local _burette_line="${1##*$'\x1e'}"
+    _burette_is_count "${_burette_line:0:15}" || return 0
+    _burette_now=${_burette_line%%$'\t'*}
+    _burette_is_count "${_burette_now:1}" || return 0
+    _burette_replay_record "${_burette_line#*$'\t'}"
 }
 
 _burette_replay_record() {
+    local _burette_fields="${1#*$'\t'}"
     case ${1%%$'\t'*} in
-        start)
-            ((_burette_started)) || _burette_started=$((10#$_burette_now / 1000000))
-            ;;
-        phase)
-            _burette_split_record "$1" 4
-            _burette_is_count "${_fields[1]}" || return 0
-            _burette_unescape "${_fields[3]}"
-            _burette_serial=$((10#${_fields[1]} - 1))
-            _burette_tally_open "${_fields[2]}" "$_burette_text" 0
-            ;;
-        phase-end)
-            _burette_split_record "$1" 3
-            ((_burette_depth == 0)) || _burette_tally_close "${_fields[2]}"
-            ;;
-        assert)
-            _burette_split_record "${1:0:40}" 3
-            if [[ ${_fields[2]} == PASS ]]; then _burette_tally_assert PASS; else _burette_tally_assert FAIL; fi
+        assert) _burette_replay_assert "$_burette_fields" ;;
+        run) _burette_replay_run "$_burette_fields" ;;
+        phase) _burette_replay_phase "$_burette_fields" ;;
+        phase-end) _burette_replay_phase_end "$_burette_fields" ;;
+        start) _burette_replay_start "$_burette_fields" ;;
+        header) _burette_replay_header "$_burette_fields" ;;
+        child) _burette_replay_child "$_burette_fields" ;;
+        concluded) _burette_replay_conclusion "$_burette_fields" ;;
+        abandoned) _burette_replay_abandoned "$_burette_fields" ;;
+        metric) _burette_replay_metric "$_burette_fields" ;;
+        report) _burette_tally_report "${_burette_fields%%$'\t'*}" ;;
+        skip) _burette_mark skip ;;
+        piece | joined) _burette_replay_piece "$1" ;;
+        reboot)
+            _burette_tally_reboot
+            _burette_left_open=()
             ;;
         cut)
             _burette_tally_cut
+            _burette_left_open=() _burette_last_unended=''
             ;;
-        skip)
-            _burette_mark skip
-            ;;
-        metric)
-            _burette_split_record "$1" 3
-            _burette_unescape "${_fields[2]}"
-            _burette_mark "metric $_burette_text"
-            ;;
-        piece | joined)
-            _burette_replay_piece "$1"
-            ;;
+        end) _burette_journal_state=complete _burette_last_unended='' ;;
     esac
     return 0
 }
 
+_burette_replay_start() {
+    local _burette_unused
+    _burette_take $'\t' "$1" _burette_unused _burette_unused _burette_unused _burette_last_key _burette_last_boot \
+        _burette_last_reboots _burette_last_script _burette_last_file _burette_last_line _burette_unused
+    _burette_unescape "$_burette_last_script"
+    _burette_last_script=$_burette_reply
+    _burette_unescape "$_burette_last_file"
+    _burette_last_file=$_burette_reply _burette_last_unended=1
+    [[ $_burette_journal_state != complete ]] || _burette_journal_state=incomplete
+    ((_burette_started)) || _burette_date_journal "$_burette_last_key"
+}
+
+_burette_replay_header() {
+    [[ $1 == testname$'\t'* ]] || return 0
+    _burette_unescape "${1#*$'\t'}"
+    printf %s "$_burette_reply" >|"$_burette_state_dir/name" || true
+}
+
+_burette_replay_phase() {
+    local _burette_id _burette_type _burette_name _burette_file _burette_line _burette_opener _burette_unused
+    _burette_take $'\t' "$1" _burette_id _burette_type _burette_name _burette_file _burette_line _burette_opener _burette_unused
+    _burette_is_count "$_burette_id" || return 0
+    _burette_unescape "$_burette_file"
+    _burette_file=$_burette_reply
+    _burette_unescape "$_burette_name"
+    _burette_serial=$((10#$_burette_id - 1))
+    [[ $_burette_journal_state != complete ]] || _burette_journal_state=incomplete
+    _burette_tally_open "$_burette_type" 0 "$_burette_opener" "$_burette_line" "$_burette_file" "$_burette_reply"
+}
+
+_burette_replay_phase_end() {
+    local _burette_id _burette_how _burette_unused
+    _burette_take $'\t' "$1" _burette_id _burette_how _burette_unused
+    ((_burette_depth)) || return 0
+    _burette_review_phase
+    _burette_tally_close "$_burette_how"
+}
+
+# Asserts are most of a log, so this looks only at the second field, the result, and at the last, the account.
+_burette_replay_assert() {
+    if [[ ${1#*$'\t'} == PASS$'\t'* ]]; then _burette_tally_assert PASS; else _burette_tally_assert FAIL; fi
+    _burette_replay_conclusion "${1##*$'\t'}"
+}
+
+_burette_replay_abandoned() {
+    local _burette_id _burette_unused
+    _burette_take $'\t' "$1" _burette_unused _burette_id _burette_unused
+    _burette_tally_assert FAIL
+    _burette_replay_conclusion "$_burette_id"
+}
+
+_burette_replay_conclusion() {
+    [[ $1 != [1-9]* || $1 == *[!0-9.]* ]] || unset "_burette_left_open[$1]"
+}
+
+_burette_replay_run() {
+    local _burette_what _burette_file _burette_line _burette_capture_name _burette_id _burette_unused
+    _burette_take $'\t' "$1" _burette_what _burette_file _burette_line _burette_capture_name _burette_id _burette_unused
+    _burette_replay_account "$_burette_id" run "$_burette_line" "$_burette_capture_name" "$_burette_file" "$_burette_what"
+}
+
+_burette_replay_child() {
+    local _burette_id _burette_file _burette_line _burette_unused
+    _burette_take $'\t' "$1" _burette_id _burette_file _burette_line _burette_unused
+    _burette_replay_account "$_burette_id" child "$_burette_line" '' "$_burette_file" ''
+}
+
+# _burette_replay_account ID KIND LINE CAPTURE FILE COMMAND
+_burette_replay_account() {
+    [[ $1 == [1-9]* && $1 != *[!0-9.]* ]] || return 0
+    _burette_left_open[$1]=$2$'\t'$3$'\t'$4$'\t'$5$'\t'$6
+}
+
+# A living owner keeps its own accounts.
+_burette_file_left_open() {
+    local _burette_id _burette_keeper=
+    if _burette_has_other_owner || _burette_is_owner; then _burette_keeper=$_burette_owner_key; fi
+    for _burette_id in "${!_burette_left_open[@]}"; do
+        [[ ${_burette_id%.*} != "$_burette_keeper" ]] || continue
+        _burette_unescape "${_burette_left_open[$_burette_id]}"
+        _burette_file_account "$_burette_id" "$_burette_reply"
+    done
+}
+
+_burette_replay_metric() {
+    local _burette_name _burette_unused
+    _burette_take $'\t' "$1" _burette_unused _burette_name _burette_unused
+    _burette_unescape "$_burette_name"
+    _burette_mark "metric $_burette_reply"
+}
+
 _burette_replay_piece() {
-    _burette_split_record "$1" 3
-    local _writer=${_fields[1]}
-    _burette_is_count "$_writer" || return 0
-    if [[ ${_fields[0]} == joined ]]; then
-        [[ ${_part_counts[$_writer]-} != "${_fields[2]}" ]] || _burette_replay_record "${_parts[$_writer]}"
-        _part_counts[$_writer]=0
-    elif [[ ${_fields[2]} == 0 ]]; then
-        _parts[$_writer]=${_fields[3]} _part_counts[$_writer]=1
-    elif [[ ${_fields[2]} == "${_part_counts[$_writer]-}" ]]; then
-        _parts[$_writer]+=${_fields[3]} _part_counts[$_writer]=$((_fields[2] + 1))
+    local _burette_kind _burette_writer _burette_number _burette_piece
+    _burette_take $'\t' "$1" _burette_kind _burette_writer _burette_number _burette_piece
+    _burette_is_count "$_burette_writer" && _burette_is_count "$_burette_number" || return 0
+    if [[ $_burette_kind == joined ]]; then
+        if [[ ${_burette_part_counts[$_burette_writer]-} == "$_burette_number" ]]; then
+            _burette_replay_record "${_burette_parts[$_burette_writer]-}"
+        fi
+        _burette_part_counts[$_burette_writer]=0
+    elif [[ $_burette_number == 0 ]]; then
+        _burette_parts[$_burette_writer]=$_burette_piece
+        _burette_part_counts[$_burette_writer]=1
+    elif [[ $_burette_number == "${_burette_part_counts[$_burette_writer]-}" ]]; then
+        _burette_parts[$_burette_writer]+=$_burette_piece
+        _burette_part_counts[$_burette_writer]=$((_burette_number + 1))
     fi
 }

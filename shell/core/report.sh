@@ -2,41 +2,86 @@
 
 # rlReport NAME RESULT [SCORE] [LOG]
 #
-# Reports a result by calling `$BEAKERLIB_COMMAND_REPORT_RESULT NAME RESULT LOG SCORE`, or only logs it if that is not
-# set. RESULT is PASS, WARN, FAIL or SKIP, in any letter case and also as `passed` or `failing`; anything else is WARN.
-# LOG is `$OUTPUTFILE` by default. The journal's own verdict does not change. Returns the command's status.
+# Reports a named result. RESULT is PASS, WARN, FAIL or SKIP, in any letter case and also as `passed` or `failing`;
+# anything else is WARN. LOG is `$OUTPUTFILE` by default.
+#
+# Under `burette run` the result counts for the test, and is a case in its reports. Elsewhere the journal's own verdict
+# does not change. With `$TESTID` set, it also calls `$BEAKERLIB_COMMAND_REPORT_RESULT NAME RESULT LOG SCORE`. Returns 0,
+# or 1 with no result.
 rlReport() {
+    local _burette_word
+    # `rlReport $TEST FAIL` has lost its first word if TEST is not set.
+    if _burette_lacks_name "$@"; then set -- "${TEST:-${BURETTE_TEST:-unknown}}" "$@"; fi
     if (($# < 2)); then
         _burette_error "rlReport: needs a name and a result"
+        [[ ! ${BURETTE_TEST_DIR-} ]] || _burette_record_report "${1:-rlReport}" WARN
         return 1
     fi
-    local _burette_word=
-    case $2 in
-        [Pp][Aa][Ss][Ss]*) _burette_word=PASS ;;
-        [Ff][Aa][Ii][Ll]*) _burette_word=FAIL ;;
-        [Ww][Aa][Rr][Nn]*) _burette_word=WARN ;;
-        [Ss][Kk][Ii][Pp]*) _burette_word=SKIP ;;
-    esac
-    case ${_burette_word:+:${2:4}} in
-        : | :[Ee][Dd] | :[Ii][Nn][Gg] | :[Pp][Ee][Dd] | :[Pp][Ii][Nn][Gg]) ;;
-        *)
-            _burette_warn "rlReport: '$2' is not PASS, WARN, FAIL or SKIP; reporting WARN"
-            _burette_word=WARN
-            ;;
-    esac
-    if [[ ${BEAKERLIB_COMMAND_REPORT_RESULT-} ]]; then
-        _burette_call_harness "$BEAKERLIB_COMMAND_REPORT_RESULT" "$1" "$_burette_word" "${4:-${OUTPUTFILE-}}" "${3-}"
+    if ! _burette_read_result _burette_word "$2"; then
+        _burette_warn "rlReport: '$2' is not PASS, WARN, FAIL or SKIP; reporting WARN"
+    fi
+    if [[ ${BURETTE_TEST_DIR-} && ! ${_burette_reporting_phase-} ]]; then
+        _burette_record_report "$1" "$_burette_word" "${3-}" "${4:-${OUTPUTFILE-}}"
+    fi
+    if _burette_reports_phases; then
+        _burette_call_harness "$BEAKERLIB_COMMAND_REPORT_RESULT" "$1" "$_burette_word" "${4:-${OUTPUTFILE-}}" "${3-}" ||
+            _burette_error "rlReport: could not report '$1'"
     else
         _burette_note LOG "Result of '$1': $_burette_word${3:+, score $3}"
     fi
 }
 
+# Sets the variable named $1 to the result that $2 spells. If it spells none, that is WARN, and this fails.
+_burette_read_result() {
+    case ${2,,} in
+        pass | passed | passing) printf -v "$1" PASS ;;
+        fail | failed | failing) printf -v "$1" FAIL ;;
+        warn | warned | warning) printf -v "$1" WARN ;;
+        skip | skipped | skipping) printf -v "$1" SKIP ;;
+        *)
+            printf -v "$1" WARN
+            return 1
+            ;;
+    esac
+}
+
+# Whether the arguments start with a result, and not with a name and a result.
+_burette_lacks_name() {
+    local _burette_unused
+    _burette_read_result _burette_unused "${1-}" && ! _burette_read_result _burette_unused "${2-}"
+}
+
+# _burette_record_report NAME RESULT [SCORE [LOG]]
+#
+# Every way of reporting a result to `burette run` ends here. The log of a failure is kept as a submitted file.
+_burette_record_report() {
+    local _burette_kept=
+    _burette_in_harness_log _burette_add_report "$@"
+}
+
+_burette_add_report() {
+    if [[ $2 == @(FAIL|WARN) && -f ${4-} && -s $4 && -r $4 ]]; then _burette_keep_copy "$4" || true; fi
+    _burette_record report "$2" "$1" "${3-}" "$_burette_kept"
+    _burette_tally_report "$2"
+    if [[ $_burette_recipients && $2 == @(FAIL|WARN) ]]; then _burette_note_failure "it reported '$1' as $2"; fi
+    if [[ $_burette_journal_state == complete ]]; then _burette_write_results; fi
+}
+
+_burette_tally_report() {
+    _burette_add_to reports "${1:0:1}"
+    if [[ $1 == SKIP ]] && ((_burette_depth)) && _burette_count_phase; then _burette_mark "skip after $_burette_good"; fi
+}
+
 # Calls the command $1, which may bring arguments of its own. It belongs to the harness, so it is looked up both
-# on the test's PATH and on the original one.
+# on the test's PATH and on the original one. Our own commands see that the result is already recorded.
 _burette_call_harness() {
     local _burette_words
     _burette_split _burette_words "$1"
-    PATH=${PATH:+$PATH:}$_burette_path "${_burette_words[@]}" "${@:2}"
+    if declare -F -- "${_burette_words[0]-}" >/dev/null; then
+        _burette_recorded=1 "${_burette_words[@]}" "${@:2}"
+    else
+        _burette_system _burette_recorded=1 "${_burette_words[@]}" "${@:2}"
+    fi
 }
 
 _burette_reports_phases() {
@@ -45,10 +90,13 @@ _burette_reports_phases() {
 
 # _burette_report_phase NAME RESULT SCORE TEXT_OFFSET
 _burette_report_phase() {
-    local _burette_slug=${1//[![:alnum:]]/-} _burette_excerpt=$_burette_state/phase-$_burette_serial.$BASHPID.log
+    local _burette_slug="${1//[![:alnum:]]/-}"
+    local _burette_excerpt="$_burette_state_dir/phase-$_burette_serial.$BASHPID.log"
     while [[ $_burette_slug == *--* ]]; do _burette_slug=${_burette_slug//--/-}; done
     _burette_slug=${_burette_slug#-}
     _burette_tool tail -c "+$(($4 + 1))" -- "$_burette_dir/journal.txt" >|"$_burette_excerpt" || true
-    rlReport "${_burette_slug%-}" "$2" "$3" "$_burette_excerpt" || _burette_error "Could not report the phase '$1'"
+    # The phase is a case already.
+    local _burette_reporting_phase=1
+    rlReport "${_burette_slug%-}" "$2" "$3" "$_burette_excerpt" || true
     _burette_tool rm -f -- "$_burette_excerpt" || true
 }

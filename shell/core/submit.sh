@@ -9,7 +9,8 @@ rlFileSubmit() {
     local -A _burette_opt
     local -a _burette_args
     _burette_parse_options rlFileSubmit 's=' "$@" || return 1
-    local _burette_source=${_burette_args[0]-} _burette_alias=${_burette_args[1]-} _burette_separator=${_burette_opt[s]--}
+    local _burette_source="${_burette_args[0]-}" _burette_alias="${_burette_args[1]-}"
+    local _burette_separator="${_burette_opt[s]--}"
     if [[ ! -f $_burette_source ]]; then
         _burette_error "rlFileSubmit: there is no file '$_burette_source'"
         return 255
@@ -28,7 +29,8 @@ rlFileSubmit() {
 # Packs the files and directories into NAME.tar.gz, and submits that as rlFileSubmit does. Returns 0 on success. A FILE
 # that is missing gives an error and status 1, and the others are still submitted.
 rlBundleLogs() {
-    local _burette_files=() _burette_each _burette_missing=0 _burette_bundle=${1-}
+    local _burette_files _burette_each _burette_missing=0 _burette_bundle="${1-}"
+    _burette_files=()
     if (($# < 2)); then
         _burette_error "rlBundleLogs: needs a name and at least one file"
         return 1
@@ -47,46 +49,97 @@ rlBundleLogs() {
         return "$_burette_missing"
 }
 
+# The copy may get another group than the file has, so it is closed to that unless everyone can read it.
 _burette_copy_for_submit() {
-    _burette_tool cp -T -- "$2" "$1"
+    _burette_tool cp -T -- "$2" "$1" || return 1
+    _burette_is_public "$2" || _burette_tool chmod go= -- "$1"
 }
 
 _burette_pack_for_submit() {
-    local _status=0
-    # With -P tar keeps quiet about leading slashes, and the transform takes them off instead.
-    _burette_tool tar -czhPf "$1" --force-local --transform 's,^\(\.\./\|/\)*,,' -- "${@:2}" || _status=$?
+    local _burette_status=0
+    # With -P tar keeps quiet about leading slashes, and the transform takes them off instead. It finds gzip on its PATH.
+    _burette_tool env "PATH=$_burette_tool_path" tar -czhPf "$1" --force-local --transform 's,^\(\.\./\|/\)*,,' -- "${@:2}" ||
+        _burette_status=$?
     # 1 means that a file changed while it was read, as logs do.
-    ((_status <= 1))
+    ((_burette_status <= 1)) || return 1
+    _burette_is_public "${@:2}" || _burette_tool chmod go= -- "$1"
+}
+
+# Whether other users can read all of these files, and all that is in these directories.
+_burette_is_public() {
+    local _burette_paths _burette_path _burette_private
+    _burette_paths=()
+    for _burette_path; do
+        _burette_absolute _burette_path "$_burette_path"
+        _burette_paths+=("$_burette_path")
+    done
+    _burette_private=$(_burette_become_tool find -L "${_burette_paths[@]}" ! -perm -o=r -print -quit 2>/dev/null) || return 1
+    [[ ! $_burette_private ]]
 }
 
 # _burette_submit FUNCTION NAME MAKER ARGUMENT...
 #
 # Has `MAKER PATH ARGUMENT...` write a file called NAME, and hands that to the harness or keeps it.
 _burette_submit() {
-    local _burette_stage _burette_outcome=1
+    local _burette_outcome=0
     _burette_require_journal
-    if _burette_stage=$(_burette_tool mktemp -d "$_burette_state/submit.XXXXXX") && "$3" "$_burette_stage/$2" "${@:4}"; then
-        _burette_outcome=0
-        if [[ ${BEAKERLIB_COMMAND_SUBMIT_LOG-} ]]; then
-            _burette_call_harness "$BEAKERLIB_COMMAND_SUBMIT_LOG" -l "$_burette_stage/$2" || _burette_outcome=$?
-            ((_burette_outcome)) || _burette_note LOG "Submitted $2"
-        else
-            _burette_keep_file "$_burette_stage/$2" || _burette_outcome=1
-        fi
-    fi
-    [[ ! $_burette_stage ]] || _burette_tool rm -rf -- "$_burette_stage" || true
+    _burette_stage_file _burette_hand_over "${@:2}" || _burette_outcome=$?
     ((_burette_outcome == 0)) || _burette_error "$1: could not submit $2"
     return "$_burette_outcome"
 }
 
-# Moves the file $1 into the journal's directory, under a numbered name if its own is taken or is one of ours.
+# _burette_stage_file TAKER NAME MAKER ARGUMENT...
+#
+# Makes the file in a private folder, and calls `TAKER PATH`. A name that is too long for a file keeps its end.
+_burette_stage_file() {
+    local _burette_stage _burette_name="$2" _burette_outcome=1
+    if [[ $2 == *[![:ascii:]]* ]] && ((${#2} > 60)); then _burette_name=${2: -60}; fi
+    if [[ $2 != *[![:ascii:]]* ]] && ((${#2} > 245)); then _burette_name=${2: -245}; fi
+    _burette_stage=$(_burette_tool mktemp -d "$_burette_state_dir/submit.XXXXXX") || return 1
+    if "$3" "$_burette_stage/$_burette_name" "${@:4}"; then
+        _burette_outcome=0
+        "$1" "$_burette_stage/$_burette_name" || _burette_outcome=$?
+    fi
+    _burette_tool rm -rf -- "$_burette_stage" || true
+    return "$_burette_outcome"
+}
+
+_burette_hand_over() {
+    local _burette_kept
+    if [[ ${BEAKERLIB_COMMAND_SUBMIT_LOG-} ]]; then
+        _burette_call_harness "$BEAKERLIB_COMMAND_SUBMIT_LOG" -l "$1" || return "$?"
+        _burette_note LOG "Submitted ${1##*/}"
+    else
+        _burette_keep_file "$1" || return 1
+        _burette_record file "$_burette_kept"
+        _burette_note LOG "Kept $_burette_dir/$_burette_kept"
+    fi
+}
+
+# As _burette_keep_file, with a copy of the file $1.
+_burette_keep_copy() {
+    _burette_stage_file _burette_keep_file "${1##*/}" _burette_copy_for_submit "$1"
+}
+
+# Moves the file $1 into the journal's directory, and sets _burette_kept to its name there. That has a number in front if
+# its own is taken, or is one of ours.
 _burette_keep_file() {
-    local _name=${1##*/} _number=1
-    while [[ -e $_burette_dir/$_name || -L $_burette_dir/$_name || $_name == @(journal.xml|journal.meta|metadata.yaml|backup*|cleanup.sh|output.txt|metrics.json|elsewhere.records) ]]; do
-        _number=$((_number + 1))
-        _name=$_number-${1##*/}
+    local _burette_name="${1##*/}" _burette_number=1 _burette_copy
+    while _burette_is_taken "$_burette_name"; do
+        _burette_name=$((++_burette_number))-${1##*/}
     done
-    _burette_tool mv -T -- "$1" "$_burette_dir/$_name" || return 1
-    _burette_record file "$_name"
-    _burette_note LOG "Kept $_burette_dir/$_name"
+    if _burette_find_harness_copy _burette_copy && [[ -d $_burette_copy ]]; then
+        _burette_tool cp -T -- "$1" "$_burette_copy/file-$_burette_name" || return 1
+    fi
+    _burette_tool mv -T -- "$1" "$_burette_dir/$_burette_name" || return 1
+    _burette_kept=$_burette_name
+}
+
+# src/hosts/transfer.ts does not fetch some of these names from a host.
+_burette_is_taken() {
+    case $1 in
+        journal.xml | journal.meta | journal.txt | TestResults | metadata.yaml | backup* | cleanup.sh | .cleanup-buffer) ;;
+        output.txt | metrics.json | elsewhere | workspace | .burette* | .running | .reboot | .sourced | .streamed* | .mutexes) ;;
+        *) [[ -e $_burette_dir/$1 || -L $_burette_dir/$1 ]] ;;
+    esac
 }

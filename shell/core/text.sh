@@ -2,32 +2,34 @@
 
 _burette_banner=::::::::::::::::::::::::::::::::::::::::::::::::::::::::::::::::::::::::::::::::
 
-declare -gA _burette_labels=()
-declare -gA _burette_colours=(
+declare -gA _burette_labels
+_burette_labels=()
+declare -gA _burette_colours
+_burette_colours=(
     [PASS]=32 [FAIL]='1;31' [WARN]=33 [SKIP]=36 [BEGIN]=34
     [DEBUG]=35 [INFO]=36 [WARNING]=33 [ERROR]=31 [FATAL]='1;31'
 )
 
 # Sets _burette_centred to $1 in the middle of ten columns.
 _burette_centre() {
-    local _left=$((${#1} < 10 ? (10 - ${#1}) / 2 : 0))
-    printf -v _burette_centred '%*s%-*s' "$_left" '' "$((10 - _left))" "$1"
+    local _burette_left="$((${#1} < 10 ? (10 - ${#1}) / 2 : 0))"
+    printf -v _burette_centred '%*s%-*s' "$_burette_left" '' "$((10 - _burette_left))" "$1"
 }
 
 # _burette_format LABEL TEXT
 #
-# Sets _burette_text to a log line.
+# Sets _burette_reply to a log line.
 _burette_format() {
     # Formatting the time costs as much as a write, so it is done once a second.
     [[ ${EPOCHSECONDS-unknown} == "$_burette_second" ]] || _burette_tick
     [[ ${_burette_labels[$1]-} ]] || _burette_add_label "$1"
-    _burette_text=":: [ $_burette_time ] :: [${_burette_labels[$1]}] :: $2"
+    _burette_reply=":: [ $_burette_clock_text ] :: [${_burette_labels[$1]}] :: $2"
 }
 
 _burette_second=
 _burette_tick() {
     _burette_second=${EPOCHSECONDS-}
-    printf -v _burette_time '%(%H:%M:%S)T' "${_burette_second:--1}"
+    printf -v _burette_clock_text '%(%H:%M:%S)T' "${_burette_second:--1}"
 }
 
 _burette_add_label() {
@@ -35,33 +37,33 @@ _burette_add_label() {
     _burette_labels[$1]=$_burette_centred
 }
 
-# Prints _burette_text on stderr. On a terminal, the word $1 in it gets its colour.
+# Prints _burette_reply on stderr. On a terminal, the word $1 in it gets its colour.
 _burette_show() {
-    if [[ -t 2 ]]; then _burette_show_on_terminal "$1"; else printf '%s\n' "$_burette_text" >&2 || true; fi
+    if [[ -t 2 ]]; then _burette_show_on_terminal "$1"; else printf '%s\n' "$_burette_reply" >&2 || true; fi
 }
 
 _burette_show_on_terminal() {
-    local _text=$_burette_text
+    local _burette_text="$_burette_reply"
     if [[ ${_burette_colours[$1]-} && ! ${NO_COLOR-} && ${TERM-} != dumb ]]; then
-        _text=${_text/"$1"/$'\e['${_burette_colours[$1]}m$1$'\e[0m'}
+        _burette_text=${_burette_text/"$1"/$'\e['${_burette_colours[$1]}m$1$'\e[0m'}
     fi
-    printf '%s\n' "$_text" >&2 || true
+    printf '%s\n' "$_burette_text" >&2 || true
 }
 
 # As _burette_show, and also appends to journal.txt and to the file $2, by default $OUTPUTFILE.
 _burette_write() {
-    [[ ! $_burette_dir ]] || printf '%s\n' "$_burette_text" >>"$_burette_dir/journal.txt" || _burette_lose "$_burette_dir/journal.txt"
-    [[ ! ${2:-${OUTPUTFILE-}} ]] || printf '%s\n' "$_burette_text" >>"${2:-$OUTPUTFILE}" || true
-    if [[ -t 2 ]]; then _burette_show_on_terminal "$1"; else printf '%s\n' "$_burette_text" >&2 || true; fi
+    [[ ! $_burette_dir ]] || printf '%s\n' "$_burette_reply" >>"$_burette_dir/journal.txt" || _burette_lose "$_burette_dir/journal.txt"
+    [[ ! ${2:-${OUTPUTFILE-}} ]] || printf '%s\n' "$_burette_reply" >>"${2:-$OUTPUTFILE}" || true
+    if [[ -t 2 ]]; then _burette_show_on_terminal "$1"; else printf '%s\n' "$_burette_reply" >&2 || true; fi
 }
 
 _burette_write_heading() {
-    _burette_text=$'\n'$_burette_banner$'\n::   '$1$'\n'$_burette_banner$'\n'
+    _burette_reply=$'\n'$_burette_banner$'\n::   '$1$'\n'$_burette_banner$'\n'
     _burette_write heading
 }
 
 # _burette_write_summary RESULT SECONDS COUNTS VERDICT
 _burette_write_summary() {
-    printf -v _burette_text '%s\n::   Duration: %ss\n::   %s\n::   %s\n' "$_burette_banner" "$2" "$3" "$4"
+    printf -v _burette_reply '%s\n::   Duration: %ss\n::   %s\n::   %s\n' "$_burette_banner" "$2" "$3" "$4"
     _burette_write "$1"
 }

@@ -64,7 +64,7 @@ rlAssertLesserOrEqual() {
 
 # _burette_compare OPERATOR WORDS COMMENT VALUE1 VALUE2
 _burette_compare() {
-    local _status=0
-    test "${4-}" "$1" "${5-}" 2>/dev/null || _status=1
-    _burette_conclude "$_status" "${3-}" "(Assert: \"${4-}\" should $2 \"${5-}\")"
+    local _burette_status=0
+    test "${4-}" "$1" "${5-}" 2>/dev/null || _burette_status=1
+    _burette_conclude "$_burette_status" "${3-}" "(Assert: \"${4-}\" should $2 \"${5-}\")"
 }

@@ -6,15 +6,18 @@ home=${BURETTE_TEST_DIR-}
 unset BURETTE_TEST_DIR BEAKERLIB_DIR BEAKERLIB_PROFILING
 . "${BASH_SOURCE[0]%/*}/../beakerlib.sh" || exit 2
 
-# A test that chose another directory for its journal has left a link to it.
-journal=$home
-[[ -s $home/journal.records || ! -L $home/elsewhere.records ]] || journal=$(dirname -- "$(readlink -- "$home/elsewhere.records")")
+# The test's own directory, and those of the journals that it has started elsewhere.
+journals=("$home")
+for place in "$home"/elsewhere/*/place; do
+    [[ ! -f $place ]] || journals+=("$(tail -n +2 -- "$place")")
+done
 
 # require check|install REQUIREMENT...
 #
 # Fails, with the cause as its last line, unless all are met.
 require() {
-    local missing=() each
+    local missing each
+    missing=()
     for each in "${@:2}"; do _burette_find_provider "$each" || missing+=("$each"); done
     ((${#missing[@]})) || return 0
     if [[ $1 == install ]]; then
@@ -32,29 +35,40 @@ require() {
 # Ends a process tree. TERM comes first, for the test's own traps. The record before it keeps a trap that ends the journal
 # from making it look whole.
 stop() {
-    _burette_clock
-    if [[ $2 && -s $journal/journal.records ]]; then
-        _burette_log=$journal/journal.records
-        _burette_record cut "$2"
-    fi
+    local journal
+    for journal in "${journals[@]}"; do
+        if [[ ! $2 ]] || ! _burette_is_started "$journal/journal.records"; then continue; fi
+        _burette_use_directory "$journal"
+        _burette_record_cut "$2"
+    done
     _burette_kill_tree TERM "$1" "${@:3}"
 }
 
 # tidy
 #
-# Runs the cleanup of a test that did not get to its end, and restores its files and services.
+# Runs the cleanup of a test that did not get to its end, and restores its files and services. Fails if any is left.
 tidy() {
-    local list
-    [[ ! -f $journal/cleanup.sh ]] || bash "$journal/cleanup.sh"
-    [[ -d $journal/backup.state ]] || return 0
-    BEAKERLIB_DIR=$journal
-    _burette_attach || _burette_use_directory "$journal"
-    _burette_feed=_burette_print_environment _burette_backend services recover
-    (($? == _burette_no_backend)) || return 0
-    for list in "$journal"/backup.state/*.list; do
-        list=${list##*/backup} list=${list%.list}
-        rlFileRestore --namespace "${list#-}"
+    local journal status=0
+    for journal in "${journals[@]}"; do
+        (tidy_journal "$journal") || status=1
     done
+    return "$status"
+}
+
+tidy_journal() {
+    local list status=0
+    [[ ! -f $1/cleanup.sh ]] || bash "$1/cleanup.sh"
+    [[ -d $1/backup.state ]] || return 0
+    BEAKERLIB_DIR=$1
+    _burette_attach || _burette_use_directory "$1"
+    _burette_feed=_burette_print_environment _burette_backend services recover || status=$?
+    ((status == _burette_no_backend)) || return "$status"
+    status=0
+    for list in "$1"/backup.state/*.list; do
+        list=${list##*/backup} list=${list%.list}
+        rlFileRestore --namespace "${list#-}" || status=1
+    done
+    return "$status"
 }
 
 "$@"

@@ -10,7 +10,7 @@ declare -A seen=()
 status=0
 
 visit() {
-    local name library _burette_importer=$1
+    local name library _burette_importer="$1"
     for name in "${@:2}"; do
         if [[ $name == --all ]]; then
             # With no requirement here, a harness may bring some of its own.

@@ -8,7 +8,7 @@
 spool=$1
 shift
 records=$BURETTE_TEST_DIR/journal.records
-: >"$spool.output" && : >>"$records" && mkfifo "$spool.pipe" || exit
+(umask 077 && : >"$spool.output" && mkfifo "$spool.pipe") && : >>"$records" || exit
 
 (
     trap '' HUP

@@ -4,9 +4,13 @@ OUTPUTFILE=${OUTPUTFILE:-$(mktemp --tmpdir rhts-output.XXXXXX)}
 export OUTPUTFILE
 
 # report_result NAME RESULT [SCORE]
+#
+# Such a test may be a script of any sh, and need not use the library.
 report_result() {
-    if declare -F rlReport >/dev/null; then
-        rlReport "${1-}" "${2-}" "${3-}" "$OUTPUTFILE"
+    if [ "$(command -v rlReport)" = rlReport ]; then
+        rlReport "$@"
+    elif [ -n "${BURETTE_TEST_DIR-}" ]; then
+        "$BEAKERLIB/harness/bin/report_result" "$@"
     else
         printf 'Result of %s: %s\n' "${1-}" "${2-}" >&2
     fi

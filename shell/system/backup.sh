@@ -14,29 +14,30 @@
 rlFileBackup() {
     local -A _burette_opt
     local -a _burette_args
-    local _paths=() _path _missing_ok=0
+    local _burette_paths _burette_path _burette_missing_ok=0
+    _burette_paths=()
     _burette_parse_options rlFileBackup 'clean namespace= missing-ok no-missing-ok' "$@" || return 1
     _burette_check_namespace rlFileBackup || return 1
-    for _path in "${_burette_args[@]}"; do
+    for _burette_path in "${_burette_args[@]}"; do
         # An empty variable must not come to mean the current directory.
-        [[ $_path ]] || continue
-        _burette_absolute _path "$_path"
-        _paths+=("$_path")
+        [[ $_burette_path ]] || continue
+        _burette_absolute _burette_path "$_burette_path"
+        _burette_paths+=("$_burette_path")
     done
-    if ((${#_paths[@]} == 0)); then
+    if ((${#_burette_paths[@]} == 0)); then
         _burette_error "rlFileBackup: needs a file to back up"
         return 2
     fi
     _burette_expect_journal rlFileBackup || return 3
     case ${BEAKERLIB_FILEBACKUP_MISSING_OK-} in
-        true) _missing_ok=1 ;;
+        true) _burette_missing_ok=1 ;;
         false) ;;
-        *) _missing_ok=${_burette_opt[clean]:+1} ;;
+        *) _burette_missing_ok=${_burette_opt[clean]:+1} ;;
     esac
     if [[ ${_burette_opt['missing-ok']-}${_burette_opt['no-missing-ok']-} ]]; then
-        _missing_ok=$((${_burette_opt['missing-ok']-0} > ${_burette_opt['no-missing-ok']-0}))
+        _burette_missing_ok=$((${_burette_opt['missing-ok']-0} > ${_burette_opt['no-missing-ok']-0}))
     fi
-    _burette_need_backend rlFileBackup backup save "${_burette_opt[namespace]-}" "${_burette_opt[clean]:+1}" "$_missing_ok" "${_paths[@]}"
+    _burette_need_backend rlFileBackup backup save "${_burette_opt[namespace]-}" "${_burette_opt[clean]:+1}" "$_burette_missing_ok" "${_burette_paths[@]}"
 }
 
 # rlFileRestore [--namespace NAME]
@@ -49,14 +50,14 @@ rlFileBackup() {
 rlFileRestore() {
     local -A _burette_opt
     local -a _burette_args
-    local _status=0
+    local _burette_status=0
     _burette_parse_options rlFileRestore 'namespace=' "$@" || return 1
     _burette_check_namespace rlFileRestore || return 1
     _burette_expect_journal rlFileRestore || return 2
     # BeakerLib ignores them, and some tests name the files again.
     ((${#_burette_args[@]} == 0)) || _burette_warn "rlFileRestore: takes no file names, and restores the whole backup"
-    _burette_backend backup restore "${_burette_opt[namespace]-}" || _status=$?
-    ((_status == _burette_no_backend)) || return "$_status"
+    _burette_backend backup restore "${_burette_opt[namespace]-}" || _burette_status=$?
+    ((_burette_status == _burette_no_backend)) || return "$_burette_status"
     _burette_warn "rlFileRestore: $_burette_backend_trouble; copying the files back without checking or cleaning"
     _burette_copy_back "backup${_burette_opt[namespace]:+-${_burette_opt[namespace]}}"
 }
@@ -69,30 +70,32 @@ _burette_check_namespace() {
 
 # Restores the backup named $1 with cp alone. Nothing here can tell that it is whole, so nothing is removed.
 _burette_copy_back() {
-    local _entries=() _entry _path _status=0 _list=$_burette_dir/backup.state/$1.list
-    if [[ ! -f $_list ]]; then
+    local _burette_entries _burette_entry _burette_path _burette_status=0
+    local _burette_list="$_burette_dir/backup.state/$1.list"
+    _burette_entries=()
+    if [[ ! -f $_burette_list ]]; then
         _burette_error "rlFileRestore: there is no backup in $_burette_dir/$1"
         return 2
     fi
-    mapfile -d '' _entries <"$_list"
-    ((${#_entries[@]})) || return 16
-    for _entry in "${_entries[@]}"; do
-        _path=${_entry#* }
-        if [[ $_entry == clean* ]]; then
-            _status=$((_status | 4))
-        elif ! _burette_copy_one_back "$_burette_dir/$1$_path" "$_path"; then
-            _burette_error "rlFileRestore: could not restore $_path"
-            _status=$((_status | 8))
+    mapfile -d '' _burette_entries <"$_burette_list"
+    ((${#_burette_entries[@]})) || return 16
+    for _burette_entry in "${_burette_entries[@]}"; do
+        _burette_path=${_burette_entry#* }
+        if [[ $_burette_entry == clean* ]]; then
+            _burette_status=$((_burette_status | 4))
+        elif ! _burette_copy_one_back "$_burette_dir/$1$_burette_path" "$_burette_path"; then
+            _burette_error "rlFileRestore: could not restore $_burette_path"
+            _burette_status=$((_burette_status | 8))
         fi
     done
-    return "$_status"
+    return "$_burette_status"
 }
 
 _burette_copy_one_back() {
-    local _above=${2%/*}
-    while [[ $_above ]]; do
-        [[ ! -L $_above ]] || return 1
-        _above=${_above%/*}
+    local _burette_above="${2%/*}"
+    while [[ $_burette_above ]]; do
+        [[ ! -L $_burette_above ]] || return 1
+        _burette_above=${_burette_above%/*}
     done
     _burette_tool mkdir -p -- "${2%/*}/" || return 1
     # Replacing, where writing in place would go through a link that has taken a file's place. A bind mount cannot be replaced.

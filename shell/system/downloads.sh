@@ -1,6 +1,6 @@
 # Getting packages
 
-: "${BEAKERLIB_RPM_DOWNLOAD_METHODS:=direct yum}"
+_burette_offer BEAKERLIB_RPM_DOWNLOAD_METHODS "${BEAKERLIB_RPM_DOWNLOAD_METHODS:-direct yum}"
 _burette_koji=https://kojipkgs.fedoraproject.org/packages
 declare -p BEAKERLIB_rpm_fetch_base_url &>/dev/null || BEAKERLIB_rpm_fetch_base_url=("$_burette_koji")
 
@@ -16,7 +16,7 @@ rlRpmDownload() {
     local -A _burette_opt
     local -a _burette_args
     _burette_parse_options rlRpmDownload 'quiet source' "$@" && _burette_name_package rlRpmDownload &&
-        _burette_download rlRpmDownload . && printf '%s\n' "$_burette_text"
+        _burette_download rlRpmDownload . && printf '%s\n' "$_burette_reply"
 }
 
 # rlRpmInstall [--quiet] NAME [VERSION RELEASE ARCH]
@@ -26,16 +26,16 @@ rlRpmDownload() {
 rlRpmInstall() {
     local -A _burette_opt
     local -a _burette_args
-    local _folder
+    local _burette_folder
     _burette_parse_options rlRpmInstall quiet "$@" && _burette_name_package rlRpmInstall || return 1
     _burette_query_package "${_burette_args[@]}" && return 0
-    _folder=$(_burette_tool mktemp -d) || return 1
-    if _burette_download rlRpmInstall "$_folder"; then
-        _burette_chatter _burette_packager install "$_folder/$_burette_text" || true
+    _burette_folder=$(_burette_tool mktemp -d) || return 1
+    if _burette_download rlRpmInstall "$_burette_folder"; then
+        _burette_chatter _burette_packager install "$_burette_folder/$_burette_reply" || true
         _burette_query_package "${_burette_args[@]}" || _burette_error "rlRpmInstall: could not install ${_burette_args[0]}"
     fi
-    _burette_tool rm -rf -- "$_folder"
-    ((${#_burette_packages[@]}))
+    _burette_tool rm -rf -- "$_burette_folder"
+    ((${#_burette_installed_packages[@]}))
 }
 
 # rlFetchSrcForInstalled [--quiet] PACKAGE
@@ -46,23 +46,23 @@ rlFetchSrcForInstalled() {
     local -A _burette_opt
     local -a _burette_args
     _burette_parse_options rlFetchSrcForInstalled quiet "$@" || return 1
-    if [[ ! ${_burette_args[0]-} ]] || ! _burette_ask_packager source_of "${_burette_args[0]}" || ((${#_burette_rows[@]} == 0)); then
+    if [[ ! ${_burette_args[0]-} ]] || ! _burette_ask_packager source_of "${_burette_args[0]}" || ((${#_burette_packager_rows[@]} == 0)); then
         _burette_error "rlFetchSrcForInstalled: '${_burette_args[0]-}' is not an installed package"
         return 1
     fi
-    _burette_split _burette_args "${_burette_rows[0]} src"
-    _burette_download rlFetchSrcForInstalled . && printf '%s\n' "$_burette_text"
+    _burette_split _burette_args "${_burette_packager_rows[0]} src"
+    _burette_download rlFetchSrcForInstalled . && printf '%s\n' "$_burette_reply"
 }
 
 # Brings _burette_args to the form NAME VERSION RELEASE ARCH, for the function $1.
 _burette_name_package() {
-    local _full=${_burette_args[0]-} _arch=src _rest
+    local _burette_full="${_burette_args[0]-}" _burette_arch=src _burette_rest
     _burette_choose_manager || return 1
-    if ((${#_burette_args[@]} == 1)) && [[ $_full == ?*-?*-?* ]]; then
-        _full=${_full%.rpm}
-        if [[ ${_burette_opt[source]-} ]]; then _full=${_full%.src}; else _arch=${_full##*.} _full=${_full%.*}; fi
-        _rest=${_full%-*}
-        _burette_args=("${_rest%-*}" "${_rest##*-}" "${_full##*-}" "$_arch")
+    if ((${#_burette_args[@]} == 1)) && [[ $_burette_full == ?*-?*-?* ]]; then
+        _burette_full=${_burette_full%.rpm}
+        if [[ ${_burette_opt[source]-} ]]; then _burette_full=${_burette_full%.src}; else _burette_arch=${_burette_full##*.} _burette_full=${_burette_full%.*}; fi
+        _burette_rest=${_burette_full%-*}
+        _burette_args=("${_burette_rest%-*}" "${_burette_rest##*-}" "${_burette_full##*-}" "$_burette_arch")
     elif [[ ${_burette_opt[source]-} ]] && ((${#_burette_args[@]} >= 3)); then
         _burette_args[3]=src
     fi
@@ -80,24 +80,24 @@ _burette_chatter() {
     if [[ ${_burette_opt[quiet]-} ]]; then "$@" &>/dev/null </dev/null; else "$@" >&2 </dev/null; fi
 }
 
-# Downloads the package in _burette_args to the directory $2, for the function $1. Sets _burette_text to the file's name.
+# Downloads the package in _burette_args to the directory $2, for the function $1. Sets _burette_reply to the file's name.
 # It arrives in a directory of its own, so that a broken download leaves nothing behind.
 _burette_download() {
-    local _methods _method _file _stage _status=1
+    local _burette_methods _burette_method _burette_file _burette_stage _burette_status=1
     _burette_packager file_name "${_burette_args[@]}"
-    _file=$_burette_text
-    _burette_split _methods "${BEAKERLIB_RPM_DOWNLOAD_METHODS-direct yum}"
-    for _method in "${_methods[@]}"; do
-        _stage=$(_burette_tool mktemp -d "$2/.download.XXXXXX") || break
-        if (builtin cd -- "$_stage" && set +f && _burette_chatter _burette_download_by "$_method" && [[ -s $_file ]] && _burette_tool mv -f -- ./* ..); then
-            _status=0
+    _burette_file=$_burette_reply
+    _burette_split _burette_methods "${BEAKERLIB_RPM_DOWNLOAD_METHODS-direct yum}"
+    for _burette_method in "${_burette_methods[@]}"; do
+        _burette_stage=$(_burette_tool mktemp -d "$2/.download.XXXXXX") || break
+        if (_burette_enter "$_burette_stage" && set +f && _burette_chatter _burette_download_by "$_burette_method" && [[ -s $_burette_file ]] && _burette_tool mv -f -- ./* ..); then
+            _burette_status=0
         fi
-        _burette_tool rm -rf -- "$_stage"
-        ((_status)) || break
+        _burette_tool rm -rf -- "$_burette_stage"
+        ((_burette_status)) || break
     done
-    ((_status == 0)) || _burette_error "$1: could not download $_file by any of the methods '${BEAKERLIB_RPM_DOWNLOAD_METHODS-}'"
-    _burette_text=$_file
-    return "$_status"
+    ((_burette_status == 0)) || _burette_error "$1: could not download $_burette_file by any of the methods '${BEAKERLIB_RPM_DOWNLOAD_METHODS-}'"
+    _burette_reply=$_burette_file
+    return "$_burette_status"
 }
 
 _burette_download_by() {
@@ -110,16 +110,17 @@ _burette_download_by() {
 
 # The name of the source is known only for an installed package. Otherwise it is usually the name, or the start of it.
 _burette_download_directly() {
-    local _base _source _sources=() _name=$1
-    if _burette_ask_packager source_of "$1" && ((${#_burette_rows[@]})) && [[ $4 != src ]]; then _sources=("${_burette_rows[0]%% *}"); fi
-    while _sources+=("$_name") && [[ $_name == *-* && $4 != src ]]; do _name=${_name%-*}; done
+    local _burette_base _burette_source _burette_sources _burette_name="$1"
+    _burette_sources=()
+    if _burette_ask_packager source_of "$1" && ((${#_burette_packager_rows[@]})) && [[ $4 != src ]]; then _burette_sources=("${_burette_packager_rows[0]%% *}"); fi
+    while _burette_sources+=("$_burette_name") && [[ $_burette_name == *-* && $4 != src ]]; do _burette_name=${_burette_name%-*}; done
     _burette_packager arch "$4"
-    set -- "$1" "${2#*:}" "$3" "$_burette_text"
-    for _base in "${BEAKERLIB_rpm_fetch_base_url[@]}"; do
+    set -- "$1" "${2#*:}" "$3" "$_burette_reply"
+    for _burette_base in "${BEAKERLIB_rpm_fetch_base_url[@]}"; do
         # Koji has no Debian packages, and a Debian source is several files.
-        [[ $_burette_manager == rpm || ($_base != "$_burette_koji" && $4 != src) ]] || continue
-        for _source in "${_sources[@]}"; do
-            _burette_fetch "${_base%/}/$_source/$2/$3/$4/$_file" "$_file" && _burette_is_package "$_file" && return 0
+        [[ $_burette_manager == rpm || ($_burette_base != "$_burette_koji" && $4 != src) ]] || continue
+        for _burette_source in "${_burette_sources[@]}"; do
+            _burette_fetch "${_burette_base%/}/$_burette_source/$2/$3/$4/$_burette_file" "$_burette_file" && _burette_is_package "$_burette_file" && return 0
         done
     done
     return 1
@@ -127,8 +128,10 @@ _burette_download_directly() {
 
 # A proxy's error page may come with status 200.
 _burette_is_package() {
-    local LC_ALL=C _magic=
-    IFS= read -r -N 4 _magic <"$1" && [[ $_magic == $'\xed\xab\xee\xdb' || $_magic == '!<ar' ]]
+    local _burette_magic
+    _burette_magic=$(_burette_become_tool od -An -N 4 -tx1 -- "$1") || return 1
+    # That of an rpm, or of the ar archive that a deb is.
+    [[ $_burette_magic == ' ed ab ee db' || $_burette_magic == ' 21 3c 61 72' ]]
 }
 
 # _burette_fetch URL FILE

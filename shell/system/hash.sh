@@ -7,21 +7,21 @@
 rlHash() {
     local -A _burette_opt
     local -a _burette_args
-    local _algorithm _direction=encode
+    local _burette_algorithm _burette_direction=encode
     _burette_parse_options rlHash 'decode|d algorithm|a= stdin' "$@" || return 1
-    _algorithm=${_burette_opt[algorithm]:-${rlHashAlgorithm:-hex}}
-    [[ ! ${_burette_opt[decode]-} ]] || _direction=decode
-    if [[ $_algorithm != @(hex|base64|base64_) ]]; then
-        _burette_error "rlHash: the algorithm must be hex, base64 or base64_, not '$_algorithm'"
+    _burette_algorithm=${_burette_opt[algorithm]:-${rlHashAlgorithm:-hex}}
+    [[ ! ${_burette_opt[decode]-} ]] || _burette_direction=decode
+    if [[ $_burette_algorithm != @(hex|base64|base64_) ]]; then
+        _burette_error "rlHash: the algorithm must be hex, base64 or base64_, not '$_burette_algorithm'"
     elif [[ ! ${_burette_opt[stdin]-} ]] && ((${#_burette_args[@]} == 0)); then
         _burette_error "rlHash: needs a string, or --stdin"
     elif (
         set -o pipefail
-        if [[ ${_burette_opt[stdin]-} ]]; then _burette_tool cat; else printf %s "${_burette_args[0]}"; fi | "_burette_$_direction" "$_algorithm"
+        if [[ ${_burette_opt[stdin]-} ]]; then _burette_tool cat; else printf %s "${_burette_args[0]}"; fi | "_burette_$_burette_direction" "$_burette_algorithm"
     ); then
         return 0
     else
-        _burette_error "rlHash: the input is not $_algorithm"
+        _burette_error "rlHash: the input is not $_burette_algorithm"
     fi
     return 1
 }
@@ -42,10 +42,10 @@ _burette_encode() {
 }
 
 _burette_decode() {
-    local _hex
+    local _burette_hex
     if [[ $1 == hex ]]; then
-        _hex=$(_burette_tool tr -d '[:space:]')
-        [[ $_hex != *[![:xdigit:]]* ]] && ((${#_hex} % 2 == 0)) && printf %b "$(_burette_tool sed 's/../\\x&/g' <<<"$_hex")"
+        _burette_hex=$(_burette_tool tr -d '[:space:]')
+        [[ $_burette_hex != *[![:xdigit:]]* ]] && ((${#_burette_hex} % 2 == 0)) && printf %b "$(_burette_tool sed 's/../\\x&/g' <<<"$_burette_hex")"
     else
         _burette_tool tr _ '=' | _burette_tool base64 -d 2>/dev/null
     fi

@@ -7,11 +7,13 @@ rlMount() {
     local -A _burette_opt
     local -a _burette_args
     _burette_parse_mount rlMount 3 "$@" || return 1
-    local _source=${_burette_args[0]}:${_burette_args[1]} _point=${_burette_args[2]} _options=()
+    local _burette_source="${_burette_args[0]}:${_burette_args[1]}" _burette_point="${_burette_args[2]}"
+    local _burette_options
+    _burette_options=()
     rlCheckMount -- "${_burette_args[@]}" && return 0
-    [[ ! ${_burette_opt[o]-} ]] || _options=(-o "${_burette_opt[o]}")
-    _burette_tool mkdir -p -- "$_point" && _burette_system mount "${_options[@]}" -- "$_source" "$_point" </dev/null && return 0
-    _burette_error "rlMount: could not mount $_source on $_point"
+    [[ ! ${_burette_opt[o]-} ]] || _burette_options=(-o "${_burette_opt[o]}")
+    _burette_tool mkdir -p -- "$_burette_point" && _burette_system mount "${_burette_options[@]}" -- "$_burette_source" "$_burette_point" </dev/null && return 0
+    _burette_error "rlMount: could not mount $_burette_source on $_burette_point"
     return 1
 }
 
@@ -32,13 +34,13 @@ rlCheckMount() {
 rlAssertMount() {
     local -A _burette_opt
     local -a _burette_args
-    local _status=0 _from=
-    _burette_parse_mount rlAssertMount 1 "$@" || rlFail "rlAssertMount called with wrong parameters" || return
-    _burette_check_mount || _status=$?
-    ((${#_burette_args[@]} < 2)) || _from=" of ${_burette_args[0]}"
-    ((${#_burette_args[@]} < 3)) || _from+=:${_burette_args[1]}
-    _burette_conclude "$_status" "Directory ${_burette_args[-1]} should be a mount point$_from${_burette_opt[o]:+ with ${_burette_opt[o]}}" || true
-    return "$_status"
+    local _burette_status=0 _burette_from=
+    _burette_parse_mount rlAssertMount 1 "$@" || rlFail "rlAssertMount called with wrong parameters" || return "$?"
+    _burette_check_mount || _burette_status=$?
+    ((${#_burette_args[@]} < 2)) || _burette_from=" of ${_burette_args[0]}"
+    ((${#_burette_args[@]} < 3)) || _burette_from+=:${_burette_args[1]}
+    _burette_conclude "$_burette_status" "Directory ${_burette_args[-1]} should be a mount point$_burette_from${_burette_opt[o]:+ with ${_burette_opt[o]}}" || true
+    return "$_burette_status"
 }
 
 # _burette_parse_mount FUNCTION FEWEST_OPERANDS ARGUMENT...
@@ -50,24 +52,25 @@ _burette_parse_mount() {
 }
 
 _burette_check_mount() {
-    local _point _source='' _options _from _to _type _how _rest _option _wanted
-    _point=$(_burette_tool realpath -m -- "${_burette_args[-1]}") || return 1
+    local _burette_point _burette_source='' _burette_options _burette_from _burette_to _burette_type _burette_how
+    local _burette_rest _burette_option _burette_wanted
+    _burette_point=$(_burette_tool realpath -m -- "${_burette_args[-1]}") || return 1
     # The last mount on a directory is the one that shows. The table writes a space as \040.
-    while IFS=' ' read -r _from _to _type _how _rest; do
-        printf -v _to %b "${_to//\\/\\0}"
-        if [[ $_to == "$_point" ]]; then
-            printf -v _source %b "${_from//\\/\\0}"
-            _options=,$_how,
+    while _burette_read_words _burette_from _burette_to _burette_type _burette_how _burette_rest; do
+        printf -v _burette_to %b "${_burette_to//\\/\\0}"
+        if [[ $_burette_to == "$_burette_point" ]]; then
+            printf -v _burette_source %b "${_burette_from//\\/\\0}"
+            _burette_options=,$_burette_how,
         fi
     done </proc/self/mounts
-    [[ $_source ]] || return 1
+    [[ $_burette_source ]] || return 1
     case ${#_burette_args[@]} in
-        2) [[ $_source == "${_burette_args[0]}" || $_source == "${_burette_args[0]}":* ]] || return 1 ;;
-        3) [[ ${_source%/} == "${_burette_args[0]}:${_burette_args[1]%/}" ]] || return 1 ;;
+        2) [[ $_burette_source == "${_burette_args[0]}" || $_burette_source == "${_burette_args[0]}":* ]] || return 1 ;;
+        3) [[ ${_burette_source%/} == "${_burette_args[0]}:${_burette_args[1]%/}" ]] || return 1 ;;
     esac
-    _wanted=${_burette_opt[o]-}
-    _burette_split _wanted "${_wanted//,/ }"
-    for _option in "${_wanted[@]}"; do
-        [[ $_options == *",$_option,"* ]] || return 2
+    _burette_wanted=${_burette_opt[o]-}
+    _burette_split _burette_wanted "${_burette_wanted//,/ }"
+    for _burette_option in "${_burette_wanted[@]}"; do
+        [[ $_burette_options == *",$_burette_option,"* ]] || return 2
     done
 }

@@ -4,8 +4,8 @@
 #   providers WHAT     prints "PACKAGE [VERSION]" for each installed package that provides WHAT
 #   owners FILE        prints the name of each package that owns FILE
 #   source_of NAME     prints "NAME VERSION RELEASE" of the source of an installed package
-#   arch ARCH          sets _burette_text to the manager's own name for ARCH
-#   file_name PACKAGE  sets _burette_text to the name of the package's file
+#   arch ARCH          sets _burette_reply to the manager's own name for ARCH
+#   file_name PACKAGE  sets _burette_reply to the name of the package's file
 #   download PACKAGE   fetches the package from the configured repositories into the current directory
 #   install FILE       installs a package file
 #   add REQUIREMENT... installs whatever meets them, from the configured repositories
@@ -22,7 +22,7 @@ _burette_choose_manager() {
             return 1
             ;;
     esac
-    declare -F "_burette_${_burette_manager}_installed" >/dev/null || . "$_burette_home/system/$_burette_manager.sh"
+    declare -F "_burette_${_burette_manager}_installed" >/dev/null || _burette_load "system/$_burette_manager"
 }
 
 # Calls the manager's function $1.
@@ -30,30 +30,30 @@ _burette_packager() {
     _burette_choose_manager && "_burette_${_burette_manager}_$1" "${@:2}"
 }
 
-# As _burette_packager, with the lines that it prints left in the array _burette_rows.
+# As _burette_packager, with the lines that it prints left in the array _burette_packager_rows.
 _burette_ask_packager() {
-    local _text
-    _burette_rows=()
-    _burette_choose_manager && _text=$(_burette_packager "$@") || return 1
-    [[ ! $_text ]] || mapfile -t _burette_rows <<<"$_text"
+    local _burette_text
+    _burette_packager_rows=()
+    _burette_choose_manager && _burette_text=$(_burette_packager "$@") || return 1
+    [[ ! $_burette_text ]] || mapfile -t _burette_packager_rows <<<"$_burette_text"
 }
 
 # _burette_query_package NAME [VERSION [RELEASE [ARCH]]]
 #
-# Sets the array _burette_packages to the full names of the installed packages that match. Returns 1 if there is none,
+# Sets the array _burette_installed_packages to the full names of the installed packages that match. Returns 1 if there is none,
 # and 2 if the package manager could not tell.
 _burette_query_package() {
-    local _row _name _epoch _version _release _arch
-    _burette_packages=()
+    local _burette_row _burette_name _burette_epoch _burette_version _burette_release _burette_arch
+    _burette_installed_packages=()
     _burette_ask_packager installed "$1" || return 2
     _burette_packager arch "${4-}"
-    for _row in "${_burette_rows[@]}"; do
-        IFS=' ' read -r _name _epoch _version _release _arch <<<"$_row"
-        [[ $_release != - ]] || _release=
-        [[ ! ${2-} || $2 == "$_version" || $2 == "$_epoch:$_version" || $2 == @("$_epoch:"|)"$_version-$_release" ]] || continue
-        [[ ! ${3-} || $3 == "$_release" || $3 == "$_release.$_arch" || ($3 == - && ! $_release) ]] || continue
-        [[ ! ${4-} || $_burette_text == "$_arch" ]] || continue
-        _burette_packages+=("$_name-$_version${_release:+-$_release}.$_arch")
+    for _burette_row in "${_burette_packager_rows[@]}"; do
+        _burette_read_words _burette_name _burette_epoch _burette_version _burette_release _burette_arch <<<"$_burette_row"
+        [[ $_burette_release != - ]] || _burette_release=
+        [[ ! ${2-} || $2 == "$_burette_version" || $2 == "$_burette_epoch:$_burette_version" || $2 == @("$_burette_epoch:"|)"$_burette_version-$_burette_release" ]] || continue
+        [[ ! ${3-} || $3 == "$_burette_release" || $3 == "$_burette_release.$_burette_arch" || ($3 == - && ! $_burette_release) ]] || continue
+        [[ ! ${4-} || $_burette_reply == "$_burette_arch" ]] || continue
+        _burette_installed_packages+=("$_burette_name-$_burette_version${_burette_release:+-$_burette_release}.$_burette_arch")
     done
-    ((${#_burette_packages[@]}))
+    ((${#_burette_installed_packages[@]}))
 }

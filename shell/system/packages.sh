@@ -6,22 +6,22 @@
 # use rpm or dpkg, whichever runs the system; `BURETTE_PACKAGE_MANAGER` overrides that. Returns 0 if it is installed, 1
 # if not, and 2 if the package manager could not tell.
 rlCheckRpm() {
-    local _status=0 _wanted
+    local _burette_status=0 _burette_wanted
     _burette_spell_package "$@"
     if [[ ! ${1-} ]]; then
         _burette_error "rlCheckRpm: needs the name of a package"
         return 1
     fi
-    _burette_query_package "$@" || _status=$?
-    case $_status in
+    _burette_query_package "$@" || _burette_status=$?
+    case $_burette_status in
         0)
-            printf '%s\n' "${_burette_packages[@]}"
+            printf '%s\n' "${_burette_installed_packages[@]}"
             _burette_log_packages
             ;;
-        1) _burette_note LOG "Package $_wanted is not installed" ;;
-        *) _burette_error "rlCheckRpm: the package manager could not tell whether $_wanted is installed" ;;
+        1) _burette_note LOG "Package $_burette_wanted is not installed" ;;
+        *) _burette_error "rlCheckRpm: the package manager could not tell whether $_burette_wanted is installed" ;;
     esac
-    return "$_status"
+    return "$_burette_status"
 }
 
 # rlAssertRpm NAME [VERSION] [RELEASE] [ARCH]
@@ -32,11 +32,11 @@ rlCheckRpm() {
 rlAssertRpm() {
     if [[ ${1-} != --all ]]; then
         _burette_assert_package rlAssertRpm 0 presence "$@"
-        return
+        return "$?"
     fi
     local _burette_names _burette_each _burette_missing=0
     _burette_split_package_lists _burette_names PACKAGES REQUIRES COLLECTIONS
-    ((${#_burette_names[@]})) || rlFail "rlAssertRpm --all: PACKAGES, REQUIRES and COLLECTIONS name no package" || return
+    ((${#_burette_names[@]})) || rlFail "rlAssertRpm --all: PACKAGES, REQUIRES and COLLECTIONS name no package" || return "$?"
     for _burette_each in "${_burette_names[@]}"; do rlAssertRpm "$_burette_each" || _burette_missing=1; done
     return "$_burette_missing"
 }
@@ -53,85 +53,87 @@ rlAssertNotRpm() {
 # Asserts that BINARY, found on PATH and with links followed, belongs to one of the PACKAGEs (by default `$PACKAGES`).
 # Returns 0 if it does, 1 if not, 2 if it is not found, 3 with no package, and 100 with no argument.
 rlAssertBinaryOrigin() {
-    local _names _name _owner _path _status=1 _listed=("${@:2}")
+    local _burette_names _burette_name _burette_owner _burette_path _burette_status=1 _burette_listed
+    _burette_listed=("${@:2}")
     [[ ${1-} ]] || rlFail "rlAssertBinaryOrigin called without parameters" || return 100
-    _burette_split_package_lists _names _listed
-    ((${#_names[@]})) || _burette_split_package_lists _names PACKAGES
-    ((${#_names[@]})) || rlFail "rlAssertBinaryOrigin: no package is given, and PACKAGES is empty" || return 3
-    if _path=$(type -P -- "$1") && _path=$(_burette_tool readlink -e -- "$_path"); then
-        _burette_ask_packager owners "$_path" || true
-        for _owner in "${_burette_rows[@]}"; do
-            for _name in "${_names[@]}"; do [[ $_owner != "$_name" ]] || _status=0; done
+    _burette_split_package_lists _burette_names _burette_listed
+    ((${#_burette_names[@]})) || _burette_split_package_lists _burette_names PACKAGES
+    ((${#_burette_names[@]})) || rlFail "rlAssertBinaryOrigin: no package is given, and PACKAGES is empty" || return 3
+    if _burette_path=$(builtin type -P -- "$1") && _burette_path=$(_burette_tool readlink -e -- "$_burette_path"); then
+        _burette_ask_packager owners "$_burette_path" || true
+        for _burette_owner in "${_burette_packager_rows[@]}"; do
+            for _burette_name in "${_burette_names[@]}"; do [[ $_burette_owner != "$_burette_name" ]] || _burette_status=0; done
         done
     else
-        _status=2
+        _burette_status=2
     fi
-    printf -v _name ' %s' "${_names[@]}"
-    _burette_conclude "$_status" "Binary $1 should belong to:$_name" || true
-    return "$_status"
+    printf -v _burette_name ' %s' "${_burette_names[@]}"
+    _burette_conclude "$_burette_status" "Binary $1 should belong to:$_burette_name" || true
+    return "$_burette_status"
 }
 
 # rlShowPackageVersion PACKAGE...
 #
 # Logs the installed versions of each package. Returns 0, or 1 if one is not installed or none is named.
 rlShowPackageVersion() {
-    local _name _status=0
+    local _burette_name _burette_status=0
     if (($# == 0)); then
         _burette_error "rlShowPackageVersion: needs the name of a package"
         return 1
     fi
-    for _name; do
-        if _burette_query_package "$_name"; then
+    for _burette_name; do
+        if _burette_query_package "$_burette_name"; then
             _burette_log_packages
         else
-            _burette_warn "rlShowPackageVersion: $_name is not installed"
-            _status=1
+            _burette_warn "rlShowPackageVersion: $_burette_name is not installed"
+            _burette_status=1
         fi
     done
-    return "$_status"
+    return "$_burette_status"
 }
 
 # rljRpmLog PACKAGE
 #
 # Adds the installed versions of PACKAGE, or the fact that it is missing, to the journal's header. Returns 0.
 rljRpmLog() {
-    local _package
+    local _burette_package
     _burette_attach || return 0
     if _burette_query_package "${1-}"; then
-        for _package in "${_burette_packages[@]}"; do _burette_record header pkgdetails "$_package"; done
+        for _burette_package in "${_burette_installed_packages[@]}"; do _burette_record header pkgdetails "$_burette_package"; done
     else
         _burette_record header pkgnotinstalled "${1-}"
     fi
 }
 
-# Sets _wanted to NAME-VERSION-RELEASE.ARCH, as far as they are given.
+# Sets _burette_wanted to NAME-VERSION-RELEASE.ARCH, as far as they are given.
 _burette_spell_package() {
-    _wanted=${1-}${2:+-$2}${3:+-$3}${4:+.$4}
+    _burette_wanted=${1-}${2:+-$2}${3:+-$3}${4:+.$4}
 }
 
 # Sets the array named $1 to the words in the variables or arrays named by the rest.
 _burette_split_package_lists() {
-    local IFS=' ' _variable _all=
-    for _variable in "${@:2}"; do
-        _variable+='[*]'
-        _all+=" ${!_variable-}"
+    local _burette_variable _burette_list _burette_all=
+    for _burette_variable in "${@:2}"; do
+        _burette_variable+='[@]'
+        _burette_join _burette_list "${!_burette_variable-}"
+        _burette_all+=" $_burette_list"
     done
-    _burette_split "$1" "${_all//,/ }"
+    _burette_split "$1" "${_burette_all//,/ }"
 }
 
 _burette_log_packages() {
-    local _package
+    local _burette_package
     _burette_note LOG "Package versions:"
-    for _package in "${_burette_packages[@]}"; do _burette_note LOG "  $_package"; done
+    for _burette_package in "${_burette_installed_packages[@]}"; do _burette_note LOG "  $_burette_package"; done
 }
 
 # _burette_assert_package FUNCTION WANTED_STATUS WORD NAME [VERSION [RELEASE [ARCH]]]
 _burette_assert_package() {
-    local _status=0 _outcome=0 _wanted
-    [[ ${4-} ]] || rlFail "$1 called without parameter" || return
+    local _burette_status=0 _burette_outcome=0 _burette_wanted
+    [[ ${4-} ]] || rlFail "$1 called without parameter" || return "$?"
     _burette_spell_package "${@:4}"
-    _burette_query_package "${@:4}" || _status=$?
-    _burette_conclude_tool "${_burette_manager-the package manager}" "$_status" "$2" "Checking for the $3 of $_wanted rpm" || _outcome=$?
-    ((_status != 0)) || _burette_log_packages
-    return "$_outcome"
+    _burette_query_package "${@:4}" || _burette_status=$?
+    _burette_conclude_tool "${_burette_manager-the package manager}" "$_burette_status" "$2" "Checking for the $3 of $_burette_wanted rpm" || _burette_outcome=$?
+    ((_burette_status != 0)) || _burette_log_packages
+    return "$_burette_outcome"
 }

@@ -2,9 +2,10 @@
 
 # Sets _burette_ms to milliseconds on a clock that a test which sets the date does not move.
 _burette_uptime() {
-    local _seconds _rest
-    if [[ -r /proc/uptime ]] && IFS=' ' read -r _seconds _rest </proc/uptime; then
-        _burette_ms=$((10#${_seconds/./} * 10))
+    local _burette_seconds
+    if _burette_slurp _burette_seconds /proc/uptime; then
+        _burette_seconds=${_burette_seconds%% *}
+        _burette_ms=$((10#${_burette_seconds/./} * 10))
     else
         _burette_clock
         _burette_ms=$((_burette_now / 1000))
@@ -13,10 +14,10 @@ _burette_uptime() {
 
 # Sets the variable named $1 to $2 seconds in milliseconds. Returns 1 if $2 is no number.
 _burette_to_ms() {
-    local _fraction=000
+    local _burette_fraction=000
     _burette_is_decimal "$2" && _burette_is_count "0${2%.*}" || return 1
-    [[ $2 != *.* ]] || _fraction=${2#*.}000
-    printf -v "$1" %d "$((10#0${2%.*} * 1000 + 10#${_fraction:0:3}))"
+    [[ $2 != *.* ]] || _burette_fraction=${2#*.}000
+    printf -v "$1" %d "$((10#0${2%.*} * 1000 + 10#${_burette_fraction:0:3}))"
 }
 
 # _burette_poll MILLISECONDS COMMAND...
@@ -31,24 +32,17 @@ _burette_poll() {
         ((_burette_ms < _burette_until)) || return 1
         _burette_pause=$((_burette_pause < 70 ? _burette_pause * 3 / 2 : 100))
         printf -v _burette_seconds 0.%03d "$((_burette_pause < _burette_until - _burette_ms ? _burette_pause : _burette_until - _burette_ms))"
-        LC_ALL=C _burette_tool sleep "$_burette_seconds" || true
+        _burette_plain_tool sleep "$_burette_seconds" || true
     done
 }
 
 # Whether all these processes have ended. One that nobody has reaped has ended.
 _burette_have_ended() {
-    local _pid
-    for _pid; do
-        if _burette_identify "$_pid"; then return 1; fi
+    local _burette_pid
+    for _burette_pid; do
+        if _burette_identify "$_burette_pid"; then return 1; fi
     done
     return 0
-}
-
-# Sets _parent and _group for the living process $1.
-_burette_read_kin() {
-    local _stat
-    _burette_slurp _stat "/proc/$1/stat" 2>/dev/null && _stat=${_stat##*) } && [[ $_stat && $_stat != Z* ]] || return 1
-    _stat=${_stat#* } _parent=${_stat%% *} _stat=${_stat#* } _group=${_stat%% *}
 }
 
 # _burette_kill_tree SIGNAL MARK PID...
@@ -60,35 +54,36 @@ _burette_kill_tree() {
 }
 
 _burette_end_tree() {
-    local -A _tree=()
-    local _pid
+    local -A _burette_tree
+    _burette_tree=()
+    local _burette_pid
     set +ef
-    unset IFS
     shopt -u failglob
-    for _pid in "${@:3}"; do _tree[$_pid]=1; done
+    for _burette_pid in "${@:3}"; do _burette_tree[$_burette_pid]=1; done
     _burette_signal_tree "$1" "$2"
-    _burette_poll 5000 _burette_have_ended "${!_tree[@]}"
+    _burette_poll 5000 _burette_have_ended "${!_burette_tree[@]}"
     # Also those that a signal handler has started.
     _burette_signal_tree KILL "$2"
-    _burette_poll 5000 _burette_have_ended "${!_tree[@]}"
+    _burette_poll 5000 _burette_have_ended "${!_burette_tree[@]}"
     return 0
 }
 
 # The tree is frozen while it is being listed, so that nothing forks away.
 _burette_signal_tree() {
-    local _size=-1 _rounds=0 _path _pid _parent _group
-    while ((_size != ${#_tree[@]} && _rounds++ < 50)); do
-        _size=${#_tree[@]}
-        ((_size == 0)) || kill -STOP "${!_tree[@]}"
-        for _path in /proc/[0-9]* ${2:+$(_burette_tool grep -lszx -e "$2=1" /proc/[0-9]*/environ)}; do
-            _pid=${_path#/proc/} _pid=${_pid%/environ}
-            _burette_read_kin "$_pid" || continue
-            [[ $_path != */environ && ! ${_tree[$_parent]-}${_tree[$_group]-} ]] || _tree[$_pid]=1
+    local _burette_size=-1 _burette_rounds=0 _burette_marked _burette_path _burette_pid _burette_parent _burette_group
+    while ((_burette_size != ${#_burette_tree[@]} && _burette_rounds++ < 50)); do
+        _burette_size=${#_burette_tree[@]}
+        ((_burette_size == 0)) || kill -STOP "${!_burette_tree[@]}"
+        _burette_lines _burette_marked "${2:+$(_burette_tool grep -lszx -e "$2=1" /proc/[0-9]*/environ)}"
+        for _burette_path in /proc/[0-9]* "${_burette_marked[@]}"; do
+            _burette_pid=${_burette_path#/proc/} _burette_pid=${_burette_pid%/environ}
+            _burette_identify "$_burette_pid" || continue
+            [[ $_burette_path != */environ && ! ${_burette_tree[$_burette_parent]-}${_burette_tree[$_burette_group]-} ]] || _burette_tree[$_burette_pid]=1
         done
     done
-    ((${#_tree[@]})) || return 0
-    kill -s "$1" "${!_tree[@]}"
-    kill -CONT "${!_tree[@]}"
+    ((${#_burette_tree[@]})) || return 0
+    kill -s "$1" "${!_burette_tree[@]}"
+    kill -CONT "${!_burette_tree[@]}"
 }
 
 # _burette_supervise COMMAND MILLISECONDS
@@ -101,7 +96,7 @@ _burette_supervise() {
     _burette_clock
     _burette_tag=BURETTE_WATCHED_${BASHPID}_$_burette_now
     { _burette_answer=$(_burette_watch "$@"); } {_burette_shown}>&1
-    exec {_burette_shown}>&-
+    _burette_redirect "$_burette_shown>&-"
     _burette_exit=${_burette_answer#ended } _burette_pid=${_burette_answer#running }
     [[ $_burette_answer != running* ]]
 }
@@ -110,7 +105,7 @@ _burette_watch() {
     local _burette_child _burette_code=0
     set +e -m
     (
-        exec {_burette_shown}>&-
+        _burette_redirect "$_burette_shown>&-"
         export "$_burette_tag=1"
         _burette_command=$1
         _burette_eval
@@ -118,7 +113,7 @@ _burette_watch() {
     _burette_child=$!
     set +m
     # In a group of its own, the command would outlive a Ctrl-C.
-    trap '_burette_kill_tree KILL "$_burette_tag" "$_burette_child"; echo "ended 130"; exit' INT TERM HUP
+    trap '_burette_kill_tree KILL "$_burette_tag" "$_burette_child"; builtin echo "ended 130"; builtin exit' INT TERM HUP
     if _burette_poll "$2" _burette_have_ended "$_burette_child"; then
         wait "$_burette_child" 2>/dev/null || _burette_code=$?
         echo "ended $_burette_code"

@@ -21,23 +21,25 @@ rlIsOSLike() {
 # `'>=8.4'`. Only as many parts are compared as the SPEC has, so `8` matches 8.10 and `'>8'` does not. Returns 0 if any
 # SPEC holds, 1 if none does, 2 if the version is unknown, and 3 for a missing or malformed SPEC.
 rlIsOSVersion() {
-    local IFS=' ' _version _specs _spec _operator='' _number _dots _answer=1
-    _burette_split _specs "$*"
-    _burette_os_release VERSION_ID _version || return 2
-    for _spec in "${_specs[@]:-}"; do
-        _operator+=${_spec%%[!<>=!]*} _number=${_spec#"${_spec%%[!<>=!]*}"}
-        [[ $_number || ! $_spec ]] || continue
-        _dots=${_number//[!.]/}
-        _burette_cut_version "$_version" "$((${#_dots} + 1))"
-        if [[ $_number != [0-9]* ]] || ! _burette_is_operator "${_operator:-=}"; then
-            _operator=malformed
+    local _burette_all _burette_version _burette_specs _burette_spec _burette_operator='' _burette_number _burette_dots
+    local _burette_answer=1
+    _burette_join _burette_all "$@"
+    _burette_split _burette_specs "$_burette_all"
+    _burette_os_release VERSION_ID _burette_version || return 2
+    for _burette_spec in "${_burette_specs[@]:-}"; do
+        _burette_operator+=${_burette_spec%%[!<>=!]*} _burette_number=${_burette_spec#"${_burette_spec%%[!<>=!]*}"}
+        [[ $_burette_number || ! $_burette_spec ]] || continue
+        _burette_dots=${_burette_number//[!.]/}
+        _burette_cut_version "$_burette_version" "$((${#_burette_dots} + 1))"
+        if [[ $_burette_number != [0-9]* ]] || ! _burette_is_operator "${_burette_operator:-=}"; then
+            _burette_operator=malformed
             break
         fi
-        if rlTestVersion "$_burette_text" "${_operator:-=}" "$_number"; then _answer=0; fi
-        _operator=
+        if rlTestVersion "$_burette_reply" "${_burette_operator:-=}" "$_burette_number"; then _burette_answer=0; fi
+        _burette_operator=
     done
-    [[ $_operator ]] || return "$_answer"
-    _burette_error "'$*' is not a version to test the system against, such as 9 or '>=8.4'"
+    [[ $_burette_operator ]] || return "$_burette_answer"
+    _burette_error "'$_burette_all' is not a version to test the system against, such as 9 or '>=8.4'"
     return 3
 }
 
@@ -73,32 +75,32 @@ rlIsCentOS() {
 #
 # Prints the major version of the distribution, or its code name if it has no version. Returns 1 if it has neither.
 rlGetDistroRelease() {
-    local _version
-    _burette_os_release VERSION_ID _version || _burette_os_release VERSION_CODENAME _version || return 1
-    printf '%s\n' "${_version%%.*}"
+    local _burette_version
+    _burette_os_release VERSION_ID _burette_version || _burette_os_release VERSION_CODENAME _burette_version || return 1
+    printf '%s\n' "${_burette_version%%.*}"
 }
 
 # rlGetDistroVariant
 #
 # Prints the variant of the distribution, such as Server, or an empty line if it has none. Returns 0.
 rlGetDistroVariant() {
-    local _variant
-    _burette_os_release VARIANT _variant || true
-    printf '%s\n' "$_variant"
+    local _burette_variant
+    _burette_os_release VARIANT _burette_variant || true
+    printf '%s\n' "$_burette_variant"
 }
 
 # _burette_match_os FUNCTION ID FIELD...
 _burette_match_os() {
-    local _field _words _all=' '
+    local _burette_field _burette_words _burette_all=' '
     if [[ ! $2 ]]; then
         _burette_error "$1: needs the ID of a system"
         return 3
     fi
-    for _field in "${@:3}"; do
-        if _burette_os_release "$_field" _words; then _all+="$_words "; fi
+    for _burette_field in "${@:3}"; do
+        if _burette_os_release "$_burette_field" _burette_words; then _burette_all+="$_burette_words "; fi
     done
-    [[ $_all != ' ' ]] || return 2
-    [[ ${_all,,} == *" ${2,,} "* ]]
+    [[ $_burette_all != ' ' ]] || return 2
+    [[ ${_burette_all,,} == *" ${2,,} "* ]]
 }
 
 # _burette_is_release FUNCTION ID SPEC...
@@ -107,11 +109,11 @@ _burette_is_release() {
     (($# == 2)) || rlIsOSVersion "${@:3}"
 }
 
-# Sets _burette_text to the first $2 parts of the dotted version $1.
+# Sets _burette_reply to the first $2 parts of the dotted version $1.
 _burette_cut_version() {
-    local _rest=$1. _count
-    _burette_text=
-    for ((_count = 0; _count < $2 && ${#_rest}; _count++)); do
-        _burette_text+=${_rest%%.*}. _rest=${_rest#*.}
+    local _burette_rest="$1." _burette_count
+    _burette_reply=
+    for ((_burette_count = 0; _burette_count < $2 && ${#_burette_rest}; _burette_count++)); do
+        _burette_reply+=${_burette_rest%%.*}. _burette_rest=${_burette_rest#*.}
     done
 }

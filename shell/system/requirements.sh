@@ -40,24 +40,24 @@ rlGetRecommended() {
 # Logs whether each requirement is met by a package, by something that a package provides, or by a program on PATH. It
 # may have a version, as in `'bash >= 4.4'`. Returns the number that are not met.
 rlCheckRequirements() {
-    local _requirement _unmet=0
+    local _burette_requirement _burette_unmet=0
     while (($#)); do
-        _requirement=$1
+        _burette_requirement=$1
         # An unquoted list has been split into words.
         if (($# >= 3)) && _burette_is_operator "$2"; then
-            _requirement+=" $2 $3"
+            _burette_requirement+=" $2 $3"
             shift 2
         fi
         shift
-        [[ $_requirement == *[![:space:]]* ]] || continue
-        if _burette_find_provider "$_requirement"; then
-            _burette_info "The requirement '$_requirement' is met by $_burette_text"
+        [[ $_burette_requirement == *[![:space:]]* ]] || continue
+        if _burette_find_provider "$_burette_requirement"; then
+            _burette_info "The requirement '$_burette_requirement' is met by $_burette_reply"
         else
-            _burette_warn "The requirement '$_requirement' is not met"
-            _unmet=$((_unmet + 1))
+            _burette_warn "The requirement '$_burette_requirement' is not met"
+            _burette_unmet=$((_burette_unmet + 1))
         fi
     done
-    return "$((_unmet > 254 ? 254 : _unmet))"
+    return "$((_burette_unmet > 254 ? 254 : _burette_unmet))"
 }
 
 # rlCheckRequired
@@ -94,9 +94,9 @@ rlCheckMakefileRequires() {
 # Asserts that everything which the test requires or recommends is there. Returns 0 if so, and 1 if not or if it has
 # neither metadata.yaml nor a Makefile.
 rlAssertRequired() {
-    local _status=0
-    rlCheckDependencies || _status=$?
-    _burette_conclude "$_status" "All required packages should be installed"
+    local _burette_status=0
+    rlCheckDependencies || _burette_status=$?
+    _burette_conclude "$_burette_status" "All required packages should be installed"
 }
 
 _burette_has_metadata() {
@@ -105,29 +105,32 @@ _burette_has_metadata() {
 
 # Sets _burette_values to the packages under the keys $2, for the function $1.
 _burette_gather() {
-    local _packages=() _package _found=0
-    local -A _seen=()
+    local _burette_packages _burette_package _burette_found=0
+    _burette_packages=()
+    local -A _burette_seen
+    _burette_seen=()
     if _burette_has_metadata; then
         _burette_read_yaml "$1" packages "$BEAKERLIB_DIR/metadata.yaml" "$2" || return 255
-        _packages=("${_burette_values[@]}") _found=1
+        _burette_packages=("${_burette_values[@]}") _burette_found=1
     fi
-    if [[ $2 == require* ]] && _burette_makefile_packages; then _packages+=("${_burette_values[@]}") _found=1; fi
-    if ((_found == 0)); then
+    if [[ $2 == require* ]] && _burette_makefile_packages; then _burette_packages+=("${_burette_values[@]}") _burette_found=1; fi
+    if ((_burette_found == 0)); then
         _burette_error "$1: there is no metadata.yaml or Makefile to read it from"
         return 255
     fi
     _burette_values=()
-    for _package in "${_packages[@]}"; do
-        [[ ${_seen[$_package]-} ]] || _burette_values+=("$_package")
-        _seen[$_package]=1
+    for _burette_package in "${_burette_packages[@]}"; do
+        [[ ${_burette_seen[$_burette_package]-} ]] || _burette_values+=("$_burette_package")
+        _burette_seen[$_burette_package]=1
     done
 }
 
 # Prints _burette_values on one line, or stores them in the array named $1.
 _burette_give_list() {
-    local IFS=' '
+    local _burette_line
     if [[ ! $1 ]]; then
-        printf '%s\n' "${_burette_values[*]}"
+        _burette_join _burette_line "${_burette_values[@]}"
+        printf '%s\n' "$_burette_line"
     elif _burette_is_variable_name "$1"; then
         eval "$1"'=("${_burette_values[@]}")'
     else
@@ -140,59 +143,60 @@ _burette_give_list() {
 _burette_read_makefile() {
     _burette_split _burette_values "$(
         _burette_tool tr -d '\0' <"$1" | _burette_tool tr '\r,' '\n ' |
-            LC_ALL=C _burette_tool sed -nE "/^[[:space:]]*@?#/d; s/^.*[\"']$2:([^\"']*)[\"'].*\$/\\1/p"
+            _burette_plain_tool sed -nE "/^[[:space:]]*@?#/d; s/^.*[\"']$2:([^\"']*)[\"'].*\$/\\1/p"
     )"
 }
 
 _burette_makefile_packages() {
-    local _makefile=Makefile _word _words=() _glue=
-    [[ -f $_makefile ]] || _makefile=$_burette_test_dir/Makefile
-    [[ -f $_makefile ]] || return 1
-    _burette_read_makefile "$_makefile" Requires
-    for _word in "${_burette_values[@]}"; do
-        if ((${#_words[@]})) && { [[ $_glue ]] || _burette_is_operator "$_word"; }; then
-            _words[-1]+=" $_word"
-            if [[ $_glue ]]; then _glue=; else _glue=1; fi
+    local _burette_makefile=Makefile _burette_word _burette_words _burette_glue=
+    _burette_words=()
+    [[ -f $_burette_makefile ]] || _burette_makefile=$_burette_test_dir/Makefile
+    [[ -f $_burette_makefile ]] || return 1
+    _burette_read_makefile "$_burette_makefile" Requires
+    for _burette_word in "${_burette_values[@]}"; do
+        if ((${#_burette_words[@]})) && { [[ $_burette_glue ]] || _burette_is_operator "$_burette_word"; }; then
+            _burette_words[-1]+=" $_burette_word"
+            if [[ $_burette_glue ]]; then _burette_glue=; else _burette_glue=1; fi
         # A leading dash asks Beaker to leave a package out.
-        elif [[ $_word != -* && $_word != library\(* ]]; then
-            _words+=("$_word")
+        elif [[ $_burette_word != -* && $_burette_word != library\(* ]]; then
+            _burette_words+=("$_burette_word")
         fi
     done
     _burette_values=()
-    ((${#_words[@]} == 0)) || mapfile -t _burette_values <<<"$(printf '%s\n' "${_words[@]}" | LC_ALL=C _burette_tool sort -u)"
+    ((${#_burette_words[@]} == 0)) || mapfile -t _burette_values <<<"$(builtin printf '%s\n' "${_burette_words[@]}" | _burette_plain_tool sort -u)"
 }
 
-# Sets _burette_text to what meets the requirement $1.
+# Sets _burette_reply to what meets the requirement $1.
 _burette_find_provider() {
-    local _rest=${1//[[:space:]]/} _name _operator _version _row
-    _name=${_rest%%[<>=!]*}
+    local _burette_rest="${1//[[:space:]]/}" _burette_name _burette_operator _burette_version _burette_row
+    _burette_name=${_burette_rest%%[<>=!]*}
     # Parentheses, as in font(:lang=en), belong to the name.
-    [[ $_name != *\(* ]] || _name=${_rest%)*}\)
-    _rest=${_rest:${#_name}} _operator=${_rest%%[!<>=!]*} _version=${_rest:${#_operator}}
-    if [[ ! $_operator && $_name == /* ]]; then
-        _burette_text="the file $_name"
-        [[ -e $_name ]]
-        return
+    [[ $_burette_name != *\(* ]] || _burette_name=${_burette_rest%)*}\)
+    _burette_rest=${_burette_rest:${#_burette_name}} _burette_operator=${_burette_rest%%[!<>=!]*} _burette_version=${_burette_rest:${#_burette_operator}}
+    if [[ ! $_burette_operator && $_burette_name == /* ]]; then
+        _burette_reply="the file $_burette_name"
+        [[ -e $_burette_name ]]
+        return "$?"
     fi
-    _burette_ask_packager providers "$_name" || true
-    for _row in "${_burette_rows[@]}"; do
-        if [[ ! $_operator ]] || { [[ $_row == *\ ?* ]] && _burette_version_suffices "${_row#* }" "$_operator" "$_version"; }; then
-            _burette_text="the package ${_row%% *}"
+    _burette_ask_packager providers "$_burette_name" || true
+    for _burette_row in "${_burette_packager_rows[@]}"; do
+        if [[ ! $_burette_operator ]] || { [[ $_burette_row == *\ ?* ]] && _burette_version_suffices "${_burette_row#* }" "$_burette_operator" "$_burette_version"; }; then
+            _burette_reply="the package ${_burette_row%% *}"
             return 0
         fi
     done
-    [[ ! $_operator ]] && _burette_text="the program $(type -P -- "$_name")"
+    [[ ! $_burette_operator ]] && _burette_reply="the program $(builtin type -P -- "$_burette_name")"
 }
 
 # As rlTestVersion, for [EPOCH:]VERSION[-RELEASE]. An epoch or a release counts only if the requirement $3 has one.
 _burette_version_suffices() {
-    local _have=$1
-    [[ $3 == *:* ]] || _have=${_have#*:}
+    local _burette_have="$1"
+    [[ $3 == *:* ]] || _burette_have=${_burette_have#*:}
     if [[ $3 != *-* ]]; then
-        rlTestVersion "${_have%-*}" "$2" "$3"
-    elif rlTestVersion "${_have%-*}" = "${3%-*}"; then
-        rlTestVersion "${_have##*-}" "$2" "${3##*-}"
+        rlTestVersion "${_burette_have%-*}" "$2" "$3"
+    elif rlTestVersion "${_burette_have%-*}" = "${3%-*}"; then
+        rlTestVersion "${_burette_have##*-}" "$2" "${3##*-}"
     else
-        rlTestVersion "${_have%-*}" "$2" "${3%-*}"
+        rlTestVersion "${_burette_have%-*}" "$2" "${3%-*}"
     fi
 }

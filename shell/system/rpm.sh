@@ -2,13 +2,13 @@
 
 # Asks rpm. It answers "not installed" with the same status as a broken database, so its words decide.
 _burette_rpm_query() {
-    local _text _line
-    if _text=$(LC_ALL=C _burette_system rpm -q "$@" 2>&1); then
-        while IFS= read -r _line; do
-            [[ $_line != '= '* ]] || printf '%s\n' "${_line:2}"
-        done <<<"$_text"
+    local _burette_text _burette_line
+    if _burette_text=$(_burette_system LC_ALL=C rpm -q "$@" 2>&1); then
+        while _burette_read_line _burette_line; do
+            [[ $_burette_line != '= '* ]] || printf '%s\n' "${_burette_line:2}"
+        done <<<"$_burette_text"
     else
-        [[ $_text != *error:* && $_text == *@(is not installed|no package provides|is not owned by)* ]]
+        [[ $_burette_text != *error:* && $_burette_text == *@(is not installed|no package provides|is not owned by)* ]]
     fi
 }
 
@@ -17,9 +17,9 @@ _burette_rpm_installed() {
 }
 
 _burette_rpm_providers() {
-    local _what _rest
-    _burette_rpm_query --qf '[= %{PROVIDENAME} %{=NAME} %{PROVIDEVERSION}\n]' --whatprovides -- "$1" | while IFS=' ' read -r _what _rest; do
-        [[ $_what != "$1" ]] || printf '%s\n' "$_rest"
+    local _burette_what _burette_rest
+    _burette_rpm_query --qf '[= %{PROVIDENAME} %{=NAME} %{PROVIDEVERSION}\n]' --whatprovides -- "$1" | while _burette_read_words _burette_what _burette_rest; do
+        [[ $_burette_what != "$1" ]] || printf '%s\n' "$_burette_rest"
     done
 }
 
@@ -28,30 +28,31 @@ _burette_rpm_owners() {
 }
 
 _burette_rpm_source_of() {
-    local _file _rest
-    _file=$(_burette_rpm_query --qf '= %{SOURCERPM}\n' -- "$1") && [[ $_file == *.rpm ]] || return 0
-    _file=${_file%%$'\n'*} _file=${_file%.*src.rpm} _rest=${_file%-*}
-    printf '%s %s %s\n' "${_rest%-*}" "${_rest##*-}" "${_file##*-}"
+    local _burette_file _burette_rest
+    _burette_file=$(_burette_rpm_query --qf '= %{SOURCERPM}\n' -- "$1") && [[ $_burette_file == *.rpm ]] || return 0
+    _burette_file=${_burette_file%%$'\n'*} _burette_file=${_burette_file%.*src.rpm} _burette_rest=${_burette_file%-*}
+    printf '%s %s %s\n' "${_burette_rest%-*}" "${_burette_rest##*-}" "${_burette_file##*-}"
 }
 
 _burette_rpm_arch() {
-    _burette_text=$1
+    _burette_reply=$1
 }
 
 _burette_rpm_file_name() {
-    _burette_text=$1-${2#*:}-$3.$4.rpm
+    _burette_reply=$1-${2#*:}-$3.$4.rpm
 }
 
 _burette_rpm_download() {
-    local _spec=("$1-$2-$3.$4") _url
-    [[ $4 != src ]] || _spec=(--source "$1-$2-$3")
+    local _burette_spec _burette_url
+    _burette_spec=("$1-$2-$3.$4")
+    [[ $4 != src ]] || _burette_spec=(--source "$1-$2-$3")
     _burette_rpm_file_name "$@"
     if _burette_has_program dnf; then
-        _burette_system dnf -y download "${_spec[@]}" && return 0
+        _burette_system dnf -y download "${_burette_spec[@]}" && return 0
         # The download command is a plugin, and this one is not.
-        _url=$(_burette_system dnf -qy repoquery --location "$1-$2-$3.$4") && [[ $_url ]] && _burette_fetch "${_url%%$'\n'*}" "$_burette_text"
+        _burette_url=$(_burette_system dnf -qy repoquery --location "$1-$2-$3.$4") && [[ $_burette_url ]] && _burette_fetch "${_burette_url%%$'\n'*}" "$_burette_reply"
     else
-        _burette_system yumdownloader "${_spec[@]}"
+        _burette_system yumdownloader "${_burette_spec[@]}"
     fi
 }
 

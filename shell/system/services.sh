@@ -75,15 +75,16 @@ _burette_control() {
         return 99
     fi
     _burette_require_journal
-    _burette_need_backend "$1" services "$2" "$1" "${@:3}" || return
+    _burette_need_backend "$1" services "$2" "$1" "${@:3}" || return "$?"
     return "$((_burette_values[0] > 255 ? 255 : _burette_values[0]))"
 }
 
 _burette_print_environment() {
-    local IFS=$'\n' _burette_variable
-    for _burette_variable in $(compgen -e); do
+    local _burette_variables _burette_variable
+    _burette_lines _burette_variables "$(builtin compgen -e)"
+    for _burette_variable in "${_burette_variables[@]}"; do
         # A service must not be taken for a part of the test, and be killed with it.
-        [[ $_burette_variable == BURETTE_WATCHED_* ]] || printf '%s=%s\0' "$_burette_variable" "${!_burette_variable-}"
+        [[ $_burette_variable == @(BURETTE_WATCHED_|_burette_)* ]] || printf '%s=%s\0' "$_burette_variable" "${!_burette_variable-}"
     done
-    printf 'PATH=%s\0' "${PATH-$_burette_path}"
+    printf 'PATH=%s\0' "${PATH-$_burette_tool_path}"
 }

@@ -19,31 +19,31 @@ rlWaitForSocket() {
 
 # A subshell, as =~ would change the test's BASH_REMATCH.
 _burette_socket_is_ready() (
-    local _open=0 _name _absolute _whole="^($1)\$"
-    _burette_absolute _absolute "$1"
-    while IFS= read -r _name; do
-        if [[ $_name && ($_name == "$1" || $_name == "$_absolute" || $_name =~ $_whole) ]]; then _open=1; fi
+    local _burette_open=0 _burette_name _burette_absolute _burette_whole="^($1)\$"
+    _burette_absolute _burette_absolute "$1"
+    while _burette_read_line _burette_name; do
+        if [[ $_burette_name && ($_burette_name == "$1" || $_burette_name == "$_burette_absolute" || $_burette_name =~ $_burette_whole) ]]; then _burette_open=1; fi
     done <<<"$(
         [[ $1 == */* ]] || _burette_list_ports
         _burette_is_count "$1" || _burette_list_unix_sockets
     )"
-    if [[ ${_burette_opt[close]-} ]]; then ((_open == 0)); else ((_open)); fi
+    if [[ ${_burette_opt[close]-} ]]; then ((_burette_open == 0)); else ((_burette_open)); fi
 )
 
 # The kernel's states: 0A a listening TCP socket, 07 an unconnected UDP one, 01 a connection.
 _burette_list_ports() {
-    local _table _wanted _slot _near _far _state _rest
-    for _table in /proc/net/{tcp,udp}{,6}; do
-        [[ -r $_table ]] || continue
-        if [[ ${_burette_opt[remote]-} ]]; then _wanted=01; elif [[ $_table == *tcp* ]]; then _wanted=0A; else _wanted=07; fi
-        { _burette_tool grep -F " $_wanted " "$_table" || true; } | while IFS=' ' read -r _slot _near _far _state _rest; do
-            [[ ! ${_burette_opt[remote]-} ]] || _near=$_far
-            [[ $_state != "$_wanted" ]] || echo "$((16#${_near##*:}))"
+    local _burette_table _burette_wanted _burette_slot _burette_near _burette_far _burette_state _burette_rest
+    for _burette_table in /proc/net/{tcp,udp}{,6}; do
+        [[ -r $_burette_table ]] || continue
+        if [[ ${_burette_opt[remote]-} ]]; then _burette_wanted=01; elif [[ $_burette_table == *tcp* ]]; then _burette_wanted=0A; else _burette_wanted=07; fi
+        { _burette_tool grep -F " $_burette_wanted " "$_burette_table" || true; } | while _burette_read_words _burette_slot _burette_near _burette_far _burette_state _burette_rest; do
+            [[ ! ${_burette_opt[remote]-} ]] || _burette_near=$_burette_far
+            [[ $_burette_state != "$_burette_wanted" ]] || echo "$((16#${_burette_near##*:}))"
         done
     done
 }
 
 # The flag 00010000 marks a listening socket. A datagram socket (type 0002) is ready once it has a name.
 _burette_list_unix_sockets() {
-    LC_ALL=C _burette_tool sed -nE 's/^[^ ]+ [^ ]+ [^ ]+ (00010000 [^ ]+|[^ ]+ 0002) [^ ]+ +[0-9]+ //p' /proc/net/unix
+    _burette_plain_tool sed -nE 's/^[^ ]+ [^ ]+ [^ ]+ (00010000 [^ ]+|[^ ]+ 0002) [^ ]+ +[0-9]+ //p' /proc/net/unix
 }

@@ -13,7 +13,7 @@ rlWatchdog() {
     fi
     _burette_supervise "$1" "$_burette_limit" && return 0
     _burette_warn "rlWatchdog: '$1' still runs after $2 seconds; sending it ${3:-KILL}"
-    [[ ! ${4-} ]] || eval -- "$4 $_burette_pid" || true
+    [[ ! ${4-} ]] || _burette_leniently builtin eval -- "$4 $_burette_pid" || true
     _burette_kill_tree "${3:-KILL}" "$_burette_tag" "$_burette_pid"
     return 1
 }
@@ -26,57 +26,61 @@ rlWatchdog() {
 rlWait() {
     local -A _burette_opt
     local -a _burette_args
-    local _limit _jobs _job _pid _members _pids=() _parent _group _late=0
+    local _burette_limit _burette_jobs _burette_job _burette_pid _burette_members _burette_pids _burette_parent
+    local _burette_group _burette_late=0
+    _burette_pids=()
     _burette_parse_options rlWait 't= s=' "$@" || return 127
-    if ! _burette_to_ms _limit "${_burette_opt[t]-30}" || ! _burette_is_signal "${_burette_opt[s]-TERM}"; then
+    if ! _burette_to_ms _burette_limit "${_burette_opt[t]-30}" || ! _burette_is_signal "${_burette_opt[s]-TERM}"; then
         _burette_error "rlWait: -t takes a time in seconds, and -s a signal"
         return 127
     fi
-    _jobs=("${_burette_args[@]}")
-    ((${#_jobs[@]})) || _burette_split _jobs "$(jobs -p)"
-    for _job in "${_jobs[@]}"; do
-        _pid=$_job
-        [[ $_job != %* ]] || _pid=$(jobs -p "$_job" 2>/dev/null) || true
-        if ! _burette_is_count "$_pid" || { _burette_read_kin "$_pid" && ((_parent != BASHPID)); }; then
-            _burette_error "rlWait: '$_job' is not a background job of this shell"
+    _burette_jobs=("${_burette_args[@]}")
+    ((${#_burette_jobs[@]})) || _burette_split _burette_jobs "$(builtin jobs -p)"
+    for _burette_job in "${_burette_jobs[@]}"; do
+        _burette_pid=$_burette_job
+        [[ $_burette_job != %* ]] || _burette_pid=$(builtin jobs -p "$_burette_job" 2>/dev/null) || true
+        if ! _burette_is_count "$_burette_pid" || { _burette_identify "$_burette_pid" && ((_burette_parent != BASHPID)); }; then
+            _burette_error "rlWait: '$_burette_job' is not a background job of this shell"
             return 127
         fi
-        _pids+=("$_pid")
+        _burette_pids+=("$_burette_pid")
     done
     _burette_add_pipeline_members
-    if ! _burette_poll "$_limit" _burette_have_ended "${_pids[@]}" "${_members[@]}"; then
+    if ! _burette_poll "$_burette_limit" _burette_have_ended "${_burette_pids[@]}" "${_burette_members[@]}"; then
         _burette_warn "rlWait: the time is up; sending ${_burette_opt[s]-TERM}"
-        _burette_kill_tree "${_burette_opt[s]-TERM}" '' "${_pids[@]}" "${_members[@]}"
-        _late=1
+        _burette_kill_tree "${_burette_opt[s]-TERM}" '' "${_burette_pids[@]}" "${_burette_members[@]}"
+        _burette_late=1
     fi
-    ((${#_pids[@]})) || return 0
-    if ((${#_burette_args[@]})); then wait "${_pids[@]}"; else
-        wait "${_pids[@]}" || true
-        return "$_late"
+    ((${#_burette_pids[@]})) || return 0
+    if ((${#_burette_args[@]})); then wait "${_burette_pids[@]}"; else
+        wait "${_burette_pids[@]}" || true
+        return "$_burette_late"
     fi
 }
 
-# Sets _members to every living process of the jobs that _pids belong to, as `wait` waits for a whole pipeline. Each of
-# _pids becomes the last process of its pipeline, the only one whose status bash remembers.
+# Sets _burette_members to every living process of the jobs that _burette_pids belong to, as `wait` waits for a whole pipeline. Each of
+# _burette_pids becomes the last process of its pipeline, the only one whose status bash remembers.
 _burette_add_pipeline_members() {
-    local IFS=' ' _line _words _all=() _at _each
-    _members=()
-    while IFS= read -r _line; do
-        if [[ $_line == \[* ]]; then
-            for _at in "${!_pids[@]}"; do
-                [[ " ${_all[*]} " == *" ${_pids[_at]} "* ]] || continue
-                _pids[_at]=${_all[-1]}
-                for _each in "${_all[@]}"; do
-                    if _burette_read_kin "$_each" && ((_parent == BASHPID)); then _members+=("$_each"); fi
+    local _burette_job_pids _burette_line _burette_words _burette_all _burette_at _burette_each
+    _burette_all=()
+    _burette_members=()
+    while _burette_read_line _burette_line; do
+        if [[ $_burette_line == \[* ]]; then
+            _burette_join _burette_job_pids "${_burette_all[@]}"
+            for _burette_at in "${!_burette_pids[@]}"; do
+                [[ " $_burette_job_pids " == *" ${_burette_pids[_burette_at]} "* ]] || continue
+                _burette_pids[_burette_at]=${_burette_all[-1]}
+                for _burette_each in "${_burette_all[@]}"; do
+                    if _burette_identify "$_burette_each" && ((_burette_parent == BASHPID)); then _burette_members+=("$_burette_each"); fi
                 done
             done
-            _all=()
+            _burette_all=()
         fi
         # Other lines are the text of a command.
-        [[ $_line == \[* || $_line == *' | '* ]] || continue
-        _burette_split _words "${_line#\[*\][-+ ]}"
-        if _burette_is_count "${_words[0]-}"; then _all+=("${_words[0]}"); fi
-    done <<<"$(jobs -l)"$'\n[0] '
+        [[ $_burette_line == \[* || $_burette_line == *' | '* ]] || continue
+        _burette_split _burette_words "${_burette_line#\[*\][-+ ]}"
+        if _burette_is_count "${_burette_words[0]-}"; then _burette_all+=("${_burette_words[0]}"); fi
+    done <<<"$(builtin jobs -l)"$'\n[0] '
 }
 
 # rlWaitForCmd [-t SECONDS] [-d SECONDS] [-p PID] [-m COUNT] [-r STATUS] COMMAND
@@ -122,22 +126,22 @@ rlWaitForFile() {
     local -a _burette_args
     local _burette_limit _burette_delay
     _burette_parse_wait rlWaitForFile '' "$@" || return 127
-    _burette_wait_for rlWaitForFile test -e "${_burette_args[0]}"
+    _burette_wait_for rlWaitForFile builtin test -e "${_burette_args[0]}"
 }
 
 # _burette_parse_wait FUNCTION MORE_OPTIONS ARGUMENT...
 #
 # Parses the options that the waits share, and sets _burette_limit and _burette_delay in milliseconds.
 _burette_parse_wait() {
-    local _name
+    local _burette_name
     _burette_parse_options "$1" "t= d= p= $2" "${@:3}" || return 1
     if ! _burette_to_ms _burette_limit "${_burette_opt[t]-120}" || ! _burette_to_ms _burette_delay "${_burette_opt[d]-1}"; then
         _burette_error "$1: -t and -d take a time in seconds"
         return 1
     fi
-    for _name in p m r; do
-        _burette_is_count "${_burette_opt[$_name]-0}" && continue
-        _burette_error "$1: -$_name takes a whole number, not '${_burette_opt[$_name]}'"
+    for _burette_name in p m r; do
+        _burette_is_count "${_burette_opt[$_burette_name]-0}" && continue
+        _burette_error "$1: -$_burette_name takes a whole number, not '${_burette_opt[$_burette_name]}'"
         return 1
     done
     [[ ${#_burette_args[@]} == 1 && ${_burette_args[0]} ]] && return 0
@@ -165,9 +169,9 @@ _burette_check_condition() {
 }
 
 _burette_give_up_waiting() {
-    local _why="the time or the tries ran out"
-    if _burette_watched_has_ended; then _why="the process ${_burette_opt[p]} has ended"; fi
-    _burette_warn "$1: gave up on '${_burette_args[0]}': $_why"
+    local _burette_why="the time or the tries ran out"
+    if _burette_watched_has_ended; then _burette_why="the process ${_burette_opt[p]} has ended"; fi
+    _burette_warn "$1: gave up on '${_burette_args[0]}': $_burette_why"
     return 1
 }
 

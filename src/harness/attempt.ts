@@ -10,11 +10,12 @@ import { causeOf } from '../io/errors.js';
 import { isFile, readTail } from '../io/input.js';
 import { writeAtomically } from '../io/output.js';
 import type { Journal } from '../journal/model.js';
+import { outputName, runningMark } from '../journal/running.js';
 import { isGood, phasesOf, verdictOf } from '../journal/verdict.js';
-import { type Ending, judge, libraryJournal, outputName } from './evidence.js';
+import { type Ending, hasExited, judge, type Judgement } from './evidence/index.js';
+import { seal } from './evidence/seal.js';
 import { commandFor } from './find/scripts.js';
 import type { Mutexes } from './mutexes.js';
-import { runningMark } from './results.js';
 import type { Test } from './test.js';
 
 export interface Setting {
@@ -37,15 +38,16 @@ export interface Setting {
 
 const helperSeconds = 600;
 const mostReboots = 100;
+const rebootCounters = ['REBOOTCOUNT', 'TMT_REBOOT_COUNT', 'RSTRNT_REBOOTCOUNT', 'BURETTE_REBOOT_COUNT'];
 // A timer cannot be set further ahead than this.
 const longestDelay = 2 ** 31 - 1;
 
-export async function attempt(setting: Setting): Promise<Journal> {
+export async function attempt(setting: Setting): Promise<Judgement> {
   fs.mkdirSync(join(setting.folder, '.burette'), { recursive: true });
-  fs.writeFileSync(join(setting.folder, runningMark), '');
-  const journal = await new Attempt(setting).run();
+  fs.writeFileSync(join(setting.folder, runningMark), setting.test.name);
+  const judgement = await new Attempt(setting).run();
   fs.rmSync(join(setting.folder, runningMark), { force: true });
-  return journal;
+  return judgement;
 }
 
 class Attempt {
@@ -68,7 +70,7 @@ class Attempt {
     this.setting.onOutput?.(bytes);
   };
 
-  async run(): Promise<Journal> {
+  async run(): Promise<Judgement> {
     const { test, host, folder, mutexes } = this.setting;
     this.fd = fs.openSync(join(folder, outputName), 'a');
     let place: Place | undefined;
@@ -84,14 +86,18 @@ class Attempt {
         end: Date.now(),
       };
     }
-    let journal = await this.gather(place, ending);
-    const failed = !isGood(verdictOf(journal));
+    let judgement = await this.gather(place, ending);
+    const failed = !isGood(verdictOf(judgement.journal));
     mutexes?.leave(test, failed);
-    if (place && failed && (await this.afterFailure(place, journal))) journal = await this.gather(place, ending);
+    const ranHook = place !== undefined && failed && (await this.runHook(place));
+    const tidied = place !== undefined && (await this.tidy(place, judgement));
+    if (ranHook || tidied) judgement = await this.gather(place, ending);
     fs.closeSync(this.fd);
     this.fd = undefined;
+    const journal = withLeftBehind(judgement.journal, place?.leftBehind());
+    seal(folder, journal, hasExited(ending));
     writeReports(journal, folder);
-    return journal;
+    return { ...judgement, journal };
   }
 
   private async prepare(): Promise<Place> {
@@ -175,7 +181,7 @@ class Attempt {
     let left = test.timeout;
     for (let reboots = 0; ; reboots++) {
       const began = performance.now();
-      const counts = { REBOOTCOUNT: String(reboots), TMT_REBOOT_COUNT: String(reboots) };
+      const counts = Object.fromEntries(rebootCounters.map((name) => [name, String(reboots)]));
       const { exit, cause } = await this.command(place, test.command, left, interrupt, counts, test.timeout);
       if (exit.kind !== 'reboot' || cause) return { exit, cause, start, end: Date.now() };
       left -= (performance.now() - began) / 1000;
@@ -190,35 +196,45 @@ class Attempt {
     }
   }
 
-  private async gather(place: Place | undefined, ending: Ending): Promise<Journal> {
+  private async gather(place: Place | undefined, ending: Ending): Promise<Judgement> {
     const { test, host, folder } = this.setting;
     const unfetched = await place?.collect().then(
       () => undefined,
       (error: unknown) => `Its results could not be fetched from ${host.name}: ${causeOf(error)}`,
     );
-    let own;
-    try {
-      own = libraryJournal(folder, host.remote);
-    } catch (error) {
-      own = error as Error;
-    }
     const cause = ending.cause ?? (ending.exit.kind === 'lost' ? undefined : (unfetched ?? this.unwritable));
-    return judge(test, folder, { ...ending, cause }, own, this.head);
+    const strict = this.environment.BURETTE_STRICT ?? (host.remote ? undefined : process.env.BURETTE_STRICT);
+    const { head } = this;
+    return judge({ test, folder, remote: host.remote, ending: { ...ending, cause }, head, lenient: strict === '0' });
   }
 
-  /** The hook comes first, to see the machine as the failure left it. Returns whether anything ran. */
-  private async afterFailure(place: Place, journal: Journal): Promise<boolean> {
-    const { test, folder, interrupt, abandon } = this.setting;
+  /** This comes before the cleanup, to see the machine as the failure left it. Returns whether there is a hook. */
+  private async runHook(place: Place): Promise<boolean> {
+    const { test, interrupt } = this.setting;
     const hook = join(test.directory, 'post_fail_hook');
-    const hasHook = isFile(hook) && (fs.statSync(hook).mode & 0o111) !== 0 && !interrupt.aborted;
-    if (hasHook) {
-      this.output(Buffer.from('\n--- post_fail_hook ---\n'));
-      await this.command(place, commandFor(hook), helperSeconds, interrupt);
-    }
-    const untidy = journal.problem !== undefined && isFile(join(folder, '.sourced'));
-    if (untidy) await this.command(place, agent(place, 'tidy'), helperSeconds, abandon);
-    return hasHook || untidy;
+    if (!isFile(hook) || (fs.statSync(hook).mode & 0o111) === 0 || interrupt.aborted) return false;
+    this.output(Buffer.from('\n--- post_fail_hook ---\n'));
+    await this.command(place, commandFor(hook), helperSeconds, interrupt);
+    return true;
   }
+
+  /** Cleans up after a test that did not get to its end. Returns whether that was needed. */
+  private async tidy(place: Place, { journal, untidy }: Judgement): Promise<boolean> {
+    const { folder, abandon } = this.setting;
+    const brokeOff = journal.problem !== undefined && isFile(join(folder, '.sourced'));
+    if (!untidy && !brokeOff) return false;
+    const { exit } = await this.command(place, agent(place, 'tidy'), helperSeconds, abandon);
+    if (!succeeded(exit)) place.keep();
+    return true;
+  }
+}
+
+/** Says where the backups of a test lie that the harness could not put back. */
+function withLeftBehind(journal: Journal, where: string | undefined): Journal {
+  if (where === undefined) return journal;
+  const advice = `Any backups that it made are still in ${where}, where \`burette restore\` puts them back`;
+  const message = journal.problem ? `${journal.problem.message}. ${advice}` : advice;
+  return { ...journal, problem: { message, detail: journal.problem?.detail } };
 }
 
 function writeReports(journal: Journal, folder: string): void {

@@ -7,8 +7,8 @@ import type { Output } from '../hosts/host.js';
 import { writeStderr, writeStdout } from '../io/output.js';
 import { plural, printable } from '../io/text.js';
 import type { Journal } from '../journal/model.js';
+import { outputName } from '../journal/running.js';
 import { durationOf, factOf, isGood, phasesOf, verdictOf } from '../journal/verdict.js';
-import { outputName } from './evidence.js';
 import { shownPath } from './find/python.js';
 import type { Test } from './test.js';
 
@@ -99,7 +99,9 @@ export class Reporter {
     const verdict = verdictOf(journal);
     const tries = (journal.earlierTries?.length ?? 0) + 1;
     const notes = [
-      verdict === 'SKIP' ? phasesOf(journal)[0]?.phase.reason : formatDuration(durationOf(journal)),
+      verdict === 'SKIP'
+        ? phasesOf(journal).find(({ phase }) => phase.reason)?.phase.reason
+        : formatDuration(durationOf(journal)),
       tries > 1 && `try ${tries}`,
       !isGood(verdict) && factOf(journal, 'ignore_failure') && 'ignored',
     ];

@@ -9,6 +9,7 @@ import { isDirectory, isFile } from '../io/input.js';
 import { tryLock } from '../io/lock.js';
 import { type Sink, writeAtomically } from '../io/output.js';
 import type { Journal, Shard } from '../journal/model.js';
+import { runningMark } from '../journal/running.js';
 import { summaryName } from '../journal/search.js';
 import { verdictOf } from '../journal/verdict.js';
 import { mountPoints, raw, removeTree } from '../state/raw.js';
@@ -16,8 +17,6 @@ import { recover } from '../state/recover.js';
 import { stateFolder } from '../state/store.js';
 import { resultsMark } from './test.js';
 
-/** Lies in a test's directory until the harness has seen that test to its end. */
-export const runningMark = '.running';
 const ownEntries = ['tests', 'workspace', summaryName, 'junit.xml', 'report.html', 'test.log'];
 
 export class Results {

@@ -13,7 +13,7 @@ import type { Journal, Result } from '../journal/model.js';
 import { summaryName } from '../journal/search.js';
 import { isGood, verdictOf } from '../journal/verdict.js';
 import { attempt } from './attempt.js';
-import { localZone } from './evidence.js';
+import { localZone } from './evidence/index.js';
 import { shownPath } from './find/python.js';
 import { Mutexes } from './mutexes.js';
 import { type Machines, Placer } from './placement.js';
@@ -100,6 +100,8 @@ class Run {
   private readonly interrupt = new AbortController();
   private readonly abandon = new AbortController();
   private status = 0;
+  /** The test that asked for the run to stop. */
+  private aborter?: string;
 
   constructor(
     private readonly options: RunOptions,
@@ -127,6 +129,7 @@ class Run {
       await schedule(groups, {
         ...this.options,
         interrupt: this.interrupt.signal,
+        abortedBy: () => this.aborter,
         run: (group) => this.runGroup(group),
         pass: (test, result, reason) =>
           this.finish(
@@ -166,7 +169,8 @@ class Run {
   private finish(test: Test, journal: Journal): Result {
     const verdict = verdictOf(journal);
     // IGNORE_FAILURE is about what a test finds, not about a definition that is broken.
-    if (!isGood(verdict) && (!test.ignoreFailure || test.error))
+    // Nor may it make a run green whose other tests an abort has left out.
+    if (!isGood(verdict) && (!test.ignoreFailure || test.error || this.aborter === test.name))
       this.status = Math.max(this.status, verdict === 'ERROR' ? 2 : 1);
     const final = this.stamped(test, journal);
     this.results.set(final);
@@ -187,6 +191,7 @@ class Run {
       if (
         number > this.options.retries ||
         this.interrupt.signal.aborted ||
+        this.aborter !== undefined ||
         done.every(({ journal }) => isGood(verdictOf(journal)))
       ) {
         return done.map(({ test, journal, earlier }) =>
@@ -210,11 +215,10 @@ class Run {
       const onOutput = this.reporter.started(test);
       const placement = await this.placer.place(test);
       const signals = { interrupt: this.interrupt.signal, abandon: this.abandon.signal };
-      return this.stamped(
-        test,
-        await attempt({ test, folder, environment, install, mutexes, onOutput, ...placement, ...signals }),
-        placement.host,
-      );
+      const setting = { test, folder, environment, install, mutexes, onOutput, ...placement, ...signals };
+      const { journal, aborted } = await attempt(setting);
+      if (aborted) this.aborter ??= test.name;
+      return this.stamped(test, journal, placement.host);
     } catch (error) {
       mutexes?.leave(test, true);
       return brokenJournal(test.name, printable(describeError(error)));

@@ -7,6 +7,8 @@ export interface Schedule {
   readonly jobs: number;
   readonly failFast: boolean;
   readonly interrupt: AbortSignal;
+  /** The name of the test that has asked for the run to stop, if one has. */
+  abortedBy(): string | undefined;
   /** Runs a group, and gives the verdict of each of its tests. */
   run(group: Group): Promise<readonly Result[]>;
   /** Gives up on a test without running it. */
@@ -29,6 +31,8 @@ export async function schedule(groups: readonly Group[], work: Schedule): Promis
         ? undefined
         : `'${group.tests[unmet]?.name ?? ''}', which ${results[unmet] === 'SKIP' ? 'was skipped' : 'failed'}`,
     );
+    const aborter = work.abortedBy();
+    if (aborter !== undefined) stopped ??= `The run stopped after '${aborter}' aborted it`;
     for (const [index, test] of group.tests.entries()) {
       if (isGood(results[index] ?? 'ERROR') || test.ignoreFailure || !(test.fatal || work.failFast)) continue;
       stopped ??= `The run stopped after '${test.name}' failed`;

@@ -30,6 +30,10 @@ export interface Place {
   collect(): Promise<void>;
   /** Does the reboot that the test asked for, and waits until the host is back. */
   reboot(signal: AbortSignal): Promise<void>;
+  /** Leaves the test's directory on the host, since its backups may still be needed. */
+  keep(): void;
+  /** Names that directory and the host, if it stays there. */
+  leftBehind(): string | undefined;
 }
 
 export interface Site {

@@ -22,7 +22,8 @@ import {
 import { Pipes } from './pipes.js';
 
 // These would tie a test to whatever runs the harness: another test, or another harness.
-const notInherited = /^(?:TEST|TESTID|OUTPUTFILE|TESTWATCHER_CLPATH|BEAKERLIB_COMMAND_\w+|BURETTE_MUTEXES)$/;
+const notInherited =
+  /^(?:TEST|TESTID|OUTPUTFILE|TESTWATCHER_CLPATH|BEAKERLIB_COMMAND_\w+|BURETTE_MUTEXES|TMT_REBOOT_REQUEST|_burette_\w+)$/;
 
 export class LocalHost implements Host {
   readonly name = 'this machine';
@@ -54,6 +55,9 @@ export class LocalHost implements Host {
       collect: () => Promise.resolve(),
       reboot: () =>
         Promise.reject(new Error('it asked for a reboot, which would end the harness too; run it with --host')),
+      // The backups lie among the results.
+      keep: () => undefined,
+      leftBehind: () => undefined,
     };
     return Promise.resolve(place);
   }

@@ -4,6 +4,7 @@ import { join, posix, relative } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { printable } from '../io/text.js';
 import { recordLogName } from '../journal/records.js';
+import { streamedLogName } from '../journal/running.js';
 import { packageRoot } from '../paths.js';
 import { exitOf, lastLine } from './child.js';
 import {
@@ -82,6 +83,7 @@ export class RemoteHost implements Host {
           `mkdir -p ${quote(posix.dirname(`${home}/${name}`))} && printf %s ${quote(text)} >${quote(`${home}/${name}`)}`,
       ),
     ];
+    let isKept = false;
     const place: Place = {
       library: this.library,
       home,
@@ -92,10 +94,15 @@ export class RemoteHost implements Host {
       },
       collect: () =>
         download(this.ssh, home, results).catch((error: unknown) => {
-          this.keep = true;
+          place.keep();
           throw error;
         }),
       reboot: (signal) => this.reboot(home, results, signal),
+      keep: () => {
+        isKept = true;
+        this.keep = true;
+      },
+      leftBehind: () => (isKept ? `${home} on ${this.name}` : undefined),
     };
     return place;
   }
@@ -119,7 +126,8 @@ export class RemoteHost implements Host {
     child.stdout.on('data', output);
 
     // Each command sends the log from its start. It matters only if the results cannot be fetched in the end.
-    const streamed = join(results, `.${mark}`);
+    const streamed = join(results, streamedLogName);
+    rmSync(streamed, { force: true });
     let tail = '';
     child.stderr.on('data', (bytes: Buffer) => {
       tail = (tail + bytes.toString('latin1')).slice(-4096);

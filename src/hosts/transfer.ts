@@ -37,8 +37,8 @@ export async function upload(
 }
 
 // The harness writes the first of these itself. The rest would make `burette restore` or a cleanup act on this machine.
-const notFetched =
-  /^(?:output\.txt|metrics\.json|\.running|\.burette-results|results\.json|cleanup\.sh|backup[^/]*)(?:\/|$)/;
+// shell/core/submit.sh gives no submitted file such a name.
+const notFetched = /^(?:output\.txt|metrics\.json|\.running|\.burette-results|cleanup\.sh|backup[^/]*)(?:\/|$)/;
 
 /** Whether an entry of a host's archive may be unpacked: only a plain file or folder, and only below the directory. */
 export function isSafeEntry(path: string, type: string): boolean {
@@ -52,10 +52,22 @@ export function isSafeEntry(path: string, type: string): boolean {
   );
 }
 
+/**
+ * A fetched file gains no permission for others, and is not executable. Its group here is another one, which gets no
+ * more than everyone had. The harness must be able to read it, and to write in a folder.
+ */
+function fetchedMode(mode: number, type: string): number {
+  const forEveryone = mode & 0o005;
+  const narrowed = (mode & 0o700) | (mode & (forEveryone << 3)) | forEveryone;
+  return type === 'Directory' ? narrowed | 0o700 : (narrowed & 0o666) | 0o400;
+}
+
 /** Copies a test's results from the host. Nothing that the host sends is trusted. */
 export async function download(ssh: Ssh, from: string, to: string): Promise<void> {
   const { extract } = await import('tar');
-  const follow = '[[ ! -L elsewhere.records ]] || cp -- elsewhere.records elsewhere.copy';
+  // The logs of the journals that the test keeps in other directories come too.
+  const follow =
+    'for place in elsewhere/*/place; do [[ ! -f $place ]] || cp -- "$(tail -n +2 "$place")/journal.records" "${place%/*}/latest"; done 2>/dev/null';
   const child = ssh.spawn(
     `cd ${quote(from)} && { ${follow}; tar -c -f - --hard-dereference --exclude='./backup*' .; (($? < 2)); }`,
   );
@@ -65,8 +77,7 @@ export async function download(ssh: Ssh, from: string, to: string): Promise<void
     cwd: to,
     preserveOwner: false,
     filter: (path, entry) => {
-      // No set-user-id file, and none that the harness cannot read or replace.
-      if ('type' in entry) entry.mode = entry.type === 'Directory' ? 0o755 : 0o644;
+      if ('type' in entry) entry.mode = fetchedMode(entry.mode ?? 0, entry.type);
       return 'type' in entry && isSafeEntry(path, entry.type);
     },
   });

@@ -73,6 +73,23 @@ export class JournalBuilder {
     }
   }
 
+  /** Adds a phase that has no duration, beside the open ones and not inside them. */
+  addPhaseBeside(name: string, type: Phase['type'], time: Time): PhaseDraft {
+    const phase: PhaseDraft = {
+      kind: 'phase',
+      name,
+      type,
+      result: 'PASS',
+      score: 0,
+      start: time,
+      end: time,
+      entries: [],
+    };
+    this.entries.push(phase);
+    this.saw(time);
+    return phase;
+  }
+
   /** Leaves the open phases below a depth unfinished, so that what follows stands beside them. */
   abandonPhases(depth = 0): void {
     if (this.stack.length > depth && !this.problem) this.markUnfinished();

@@ -5,7 +5,8 @@ import { isDirectory } from '../io/input.js';
 import { printable } from '../io/text.js';
 import type { Journal, Shard } from './model.js';
 import { readFile, theOnly } from './read.js';
-import { findJournals } from './search.js';
+import { withRunningTests } from './running.js';
+import { findJournals, summaryName } from './search.js';
 
 export interface Inputs {
   /** With a journal whose verdict is ERROR in the place of each input that could not be read. */
@@ -37,7 +38,9 @@ export function readInputs(paths: readonly string[], onProgress?: (done: number,
       if (empty) throw new InputError(file, 'there is no journal in this directory');
       // Among many, a test that never set its name goes by its place.
       const place = folder && relative(folder, basename(file).startsWith('journal.') ? dirname(file) : file);
-      return readFile(file, (shard) => shards.push(shard)).map((journal) =>
+      const found = readFile(file, (shard) => shards.push(shard));
+      const whole = basename(file) === summaryName ? withRunningTests(found, dirname(file)) : found;
+      return whole.map((journal) =>
         place && journal.name === 'unknown' ? { ...journal, name: printable(place) } : journal,
       );
     } catch (error) {

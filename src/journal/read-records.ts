@@ -1,145 +1,269 @@
-import { basename, join } from 'node:path';
-import { decodeBytes } from '../io/decode.js';
-import { readTail } from '../io/input.js';
-import { printable } from '../io/text.js';
+// Reads a record log. docs/record-log.md lists the records and their fields.
+import { Accounts, capturedOutput, describeAccount } from './accounts.js';
 import { JournalBuilder, type PhaseDraft } from './builder.js';
 import type { Journal, Time } from './model.js';
+import { lineNumber, optional, text } from './record-fields.js';
 import { forEachRecord, type RawRecord, recordLogVersion } from './records.js';
 import { parseOffset } from './time.js';
-import { placeOf, worse, worstPhaseResult } from './verdict.js';
+import { skippedFact, worse, worstPhaseResult } from './verdict.js';
+
+export interface LogOptions {
+  /** Where the log lies, for the output of a command that was cut short. */
+  readonly directory?: string;
+  /** Whether the test is known to have exited with status 0. By default, the log's own `exited` record tells. */
+  readonly exited?: boolean;
+  /** Goes before the name of each submitted file. */
+  readonly filePrefix?: string;
+  /** Sees each record too. */
+  readonly onRecord?: (record: RawRecord) => void;
+}
 
 interface Reading {
   readonly journal: JournalBuilder;
   readonly phases: Map<string, PhaseDraft>;
-  /** The rlRun commands that have no assert yet, outermost first. */
-  readonly running: RawRecord[];
-  readonly directory: string | undefined;
+  readonly accounts: Accounts;
+  readonly options: LogOptions;
+  /** Whether a script has started the journal. Without that, the log holds only reported results and files. */
+  started: boolean;
   /** What the shell concluded, if nothing has happened since. */
   verdict?: string;
+  /** Whether an assert of a test phase, or a reported result, has passed. */
+  checked: boolean;
+  /** The name of the last SKIP that was reported, and whether the test has done nothing since. */
+  skip?: { readonly name: string; isLastAct: boolean };
+  /** Whether the test stopped because of that SKIP. */
+  bowedOut: boolean;
 }
+
+/** Takes in one record. Its first two fields are the time and the kind. */
+type RecordReader = (reading: Reading, record: RawRecord, time: Time) => void;
 
 /** Reads a record log. `directory` is where it lies, for the output of a command that was cut short. */
 export function readRecordLog(bytes: Buffer, directory?: string): Journal {
-  const reading: Reading = { journal: new JournalBuilder(), phases: new Map(), running: [], directory };
+  return readLog(bytes, { directory });
+}
+
+export function readLog(bytes: Buffer, options: LogOptions): Journal {
+  const reading: Reading = {
+    journal: new JournalBuilder(),
+    phases: new Map(),
+    accounts: new Accounts(),
+    options: { ...options, exited: options.exited ?? bytes.includes('\texited\n') },
+    started: false,
+    checked: false,
+    bowedOut: false,
+  };
   forEachRecord(bytes, (record) => {
     const time = Math.floor(Number(record[0]) / 1000);
-    if (time >= 0 && time < 1e14) readRecord(reading, record, time);
+    if (!(time >= 0 && time < 1e14)) return;
+    readers.get(record[1] ?? '')?.(reading, record, time);
+    options.onRecord?.(record);
   });
-  if (reading.verdict === undefined && !reading.journal.problem) markUnfinished(reading);
-  const journal = reading.journal.finish();
-  const { verdict } = reading;
+  conclude(reading);
+  return checkAgainstShell(reading, reading.journal.finish());
+}
+
+function conclude(reading: Reading): void {
+  const { journal, accounts, skip, options } = reading;
+  if (reading.verdict !== undefined) {
+    accounts.dropUncounted();
+    if (accounts.latest) markUnfinished(reading, 'The test ended with unfinished work');
+  } else if (!bowOut(reading) && (reading.started || !options.exited)) {
+    markUnfinished(reading);
+  }
+  if (skip && (reading.bowedOut || !reading.checked)) journal.addFact(skippedFact, skip.name);
+}
+
+/** The shell also knows of failures whose records could not be written. */
+function checkAgainstShell({ verdict, bowedOut }: Reading, journal: Journal): Journal {
+  if (journal.problem || bowedOut || (verdict !== 'WARN' && verdict !== 'FAIL')) return journal;
   const found = worstPhaseResult(journal);
-  if (!journal.problem && (verdict === 'WARN' || verdict === 'FAIL') && worse(found, verdict) !== found) {
-    return { ...journal, problem: { message: `The test ended as ${verdict}, but the records that say why are lost` } };
+  if (worse(found, verdict) === found) return journal;
+  return { ...journal, problem: { message: `The test ended as ${verdict}, but the records that say why are lost` } };
+}
+
+/** Only the first cause is kept. */
+function markUnfinished({ journal, accounts, options }: Reading, cause?: string): void {
+  if (journal.problem) return;
+  const { latest } = accounts;
+  const doing = latest && describeAccount(latest);
+  const output = latest && capturedOutput(latest, options.directory);
+  journal.markUnfinished(doing, output, cause);
+}
+
+/** A test that reports SKIP and then exits has skipped whatever it left open. Returns whether this one did. */
+function bowOut(reading: Reading, time?: Time): boolean {
+  const { journal, accounts, skip, options } = reading;
+  if (!options.exited || !skip?.isLastAct || !reading.started) return false;
+  for (let phase = journal.phase; phase; phase = journal.phase) {
+    phase.result = 'SKIP';
+    phase.reason = skip.name;
+    journal.closePhase(time ?? phase.start);
   }
-  return journal;
+  accounts.dropAll();
+  reading.bowedOut = true;
+  return true;
 }
 
-function text(field: string | undefined = ''): string {
-  return /[^ -~]/.test(field) ? printable(decodeBytes(Buffer.from(field, 'latin1'))) : field;
+function noteActivity({ skip }: Reading): void {
+  if (skip) skip.isLastAct = false;
 }
 
-const optional = (field: string | undefined): string | undefined => text(field) || undefined;
-const lineNumber = (field: string | undefined): number | undefined => Number(field) || undefined;
-
-function readRecord(reading: Reading, record: RawRecord, time: Time): void {
-  const { journal, phases, running } = reading;
-  const [, kind, first = '', second, third] = record;
-  switch (kind) {
-    case 'start':
-      if (Number(first) > recordLogVersion) throw new Error(`record log version ${first} needs a newer Burette`);
-      if (journal.zone.name === undefined) journal.zone = { name: text(third), offset: parseOffset(second ?? '') };
-      journal.saw(time);
-      running.length = 0;
-      reading.verdict = journal.end = undefined;
-      break;
-    case 'header':
-      journal.addFact(text(first), text(second));
-      break;
-    case 'phase':
-      phases.set(
-        first,
-        journal.openPhase({
-          type: text(second),
-          name: text(third),
-          start: time,
-          file: optional(record[5]),
-          line: lineNumber(record[6]),
-        }),
-      );
-      reading.verdict = journal.end = undefined;
-      break;
-    case 'phase-end': {
-      const phase = phases.get(first);
-      if (!phase) break;
-      if (second === 'waived') Object.assign(phase, { waived: true, result: 'PASS', reason: undefined });
-      journal.closePhase(time, phase);
-      break;
-    }
-    case 'run':
-      running.push(record);
-      journal.saw(time);
-      break;
-    case 'assert':
-      if (record[5])
-        running.length = Math.max(
-          0,
-          running.findLastIndex((run) => run[2] === record[5]),
-        );
-      journal.add(
-        {
-          kind,
-          time,
-          passed: second === 'PASS',
-          message: text(third),
-          command: optional(record[5]),
-          file: optional(record[6]),
-          line: lineNumber(record[7]),
-          output: optional(record[8]),
-        },
-        phases.get(first),
-      );
-      break;
-    case 'message':
-      journal.add({ kind, time, severity: text(first), text: text(second) });
-      break;
-    case 'metric':
-      journal.add({
-        kind,
-        time,
-        type: first === 'high' ? 'high' : 'low',
-        name: text(second),
-        value: Number(third),
-        tolerance: Number(record[5]),
-      });
-      break;
-    case 'skip':
-      Object.assign(phases.get(first) ?? {}, { result: 'SKIP', reason: optional(second) });
-      break;
-    case 'file':
-      journal.add({ kind, time, name: text(first) });
-      break;
-    case 'cut':
-      if (!journal.problem) markUnfinished(reading, optional(first));
-      journal.abandonPhases();
-      running.length = 0;
-      break;
-    case 'end':
-      reading.verdict = first;
-      journal.end = time;
-      break;
-  }
+function reopen(reading: Reading): void {
+  noteActivity(reading);
+  reading.verdict = undefined;
+  reading.journal.end = undefined;
 }
 
-function markUnfinished({ journal, running, directory }: Reading, cause?: string): void {
-  const run = running.at(-1);
-  if (!run) {
-    journal.markUnfinished(undefined, undefined, cause);
+const readStart: RecordReader = (reading, [, , version, offset = '', zone], time) => {
+  const { journal, accounts } = reading;
+  if (Number(version) > recordLogVersion)
+    throw new Error(`record log version ${Number(version)} needs a newer Burette`);
+  if (journal.zone.name === undefined) journal.zone = { name: text(zone), offset: parseOffset(offset) };
+  journal.saw(time);
+  accounts.dropUncounted();
+  reading.started = true;
+  reopen(reading);
+};
+
+const readPhase: RecordReader = (reading, [, , id = '', type, name, file, line], start) => {
+  const phase = { type: text(type), name: text(name), start, file: optional(file), line: lineNumber(line) };
+  reading.phases.set(id, reading.journal.openPhase(phase));
+  reopen(reading);
+};
+
+const readPhaseEnd: RecordReader = (reading, [, , id = '', how], time) => {
+  const phase = reading.phases.get(id);
+  if (!phase) return;
+  if (how === 'waived') Object.assign(phase, { waived: true, result: 'PASS', reason: undefined });
+  if (how === 'forced' && reading.skip?.isLastAct) reading.bowedOut = true;
+  reading.journal.closePhase(time, phase);
+};
+
+const readRun: RecordReader = (reading, [, , command = '', file, line, capture, id = ''], time) => {
+  reading.accounts.begin({ id, command, file, line, capture });
+  reading.journal.saw(time);
+  noteActivity(reading);
+};
+
+const readChild: RecordReader = (reading, [, , id = '', file, line], time) => {
+  reading.accounts.begin({ id, file, line });
+  reading.journal.saw(time);
+  noteActivity(reading);
+};
+
+const readAssert: RecordReader = (reading, record, time) => {
+  const { journal, accounts, phases } = reading;
+  const [, , phaseId = '', result, message, command, file, line, output, account] = record;
+  const passed = result === 'PASS';
+  const phase = phases.get(phaseId) ?? journal.phase;
+  if (account) accounts.conclude(account);
+  else if (command) accounts.concludeCommand(command);
+
+  // The rlRun whose command reported the SKIP is a part of that report.
+  if (!account) noteActivity(reading);
+  if (passed && phase?.type === 'FAIL' && !reading.skip?.isLastAct) reading.checked = true;
+  journal.add(
+    {
+      kind: 'assert',
+      time,
+      passed,
+      message: text(message),
+      command: optional(command),
+      file: optional(file),
+      line: lineNumber(line),
+      output: optional(output),
+    },
+    phase,
+  );
+};
+
+const readAbandoned: RecordReader = (reading, record, time) => {
+  const { journal, accounts, phases } = reading;
+  const [when = '', , phaseId = '', account = '', ...details] = record;
+  accounts.conclude(account);
+  // After a cut, the journal's problem already says what was left open, and why.
+  if (journal.problem && phases.get(phaseId)?.unfinished && phases.get(phaseId) !== journal.phase) return;
+  const [message = '', command = '', file = '', line = '', output = ''] = details;
+  readAssert(reading, [when, 'assert', phaseId, 'FAIL', message, command, file, line, output], time);
+};
+
+const readMetric: RecordReader = ({ journal }, [, , type, name, value, tolerance], time) => {
+  journal.add({
+    kind: 'metric',
+    time,
+    type: type === 'high' ? 'high' : 'low',
+    name: text(name),
+    value: Number(value),
+    tolerance: Number(tolerance),
+  });
+};
+
+/** A reported result is a phase of its own, beside those of the test. */
+const readReport: RecordReader = (reading, [, , result, rawName, score, log], time) => {
+  const { journal, options } = reading;
+  const name = text(rawName);
+  const phase = journal.addPhaseBeside(name, result === 'WARN' ? 'WARN' : 'FAIL', time);
+  if (result === 'SKIP') {
+    phase.result = 'SKIP';
+    phase.reason = 'The test reported SKIP';
+    reading.skip = { name, isLastAct: true };
     return;
   }
-  const [, , command, file, line, capture] = run;
-  const place = placeOf({ file: optional(file), line: lineNumber(line) });
-  const output =
-    directory && capture ? printable(readTail(join(directory, '.burette/captures', basename(capture)))) : '';
-  journal.markUnfinished(`while running '${text(command)}'${place ? ` at ${place}` : ''}`, output || undefined, cause);
-}
+  noteActivity(reading);
+  reading.checked ||= result === 'PASS';
+  const message = `The test reported '${name}' as ${text(result)}${score ? `, with the score ${text(score)}` : ''}`;
+  journal.add({ kind: 'assert', time, passed: result === 'PASS', message }, phase);
+  if (log) journal.add({ kind: 'file', time, name: (options.filePrefix ?? '') + text(log) }, phase);
+};
+
+const readCut: RecordReader = (reading, [, , cause], time) => {
+  // With no cause, it is the cleanup of a test that exited before its end.
+  if (!cause && bowOut(reading, time)) return;
+  reading.journal.saw(time);
+  markUnfinished(reading, optional(cause));
+  reading.journal.abandonPhases();
+  reading.accounts.dropAll();
+};
+
+const readEnd: RecordReader = (reading, [, , verdict = ''], time) => {
+  reading.verdict = verdict;
+  reading.journal.end = time;
+};
+
+const readBroken: RecordReader = ({ journal }, [, , message, detail]) => {
+  journal.problem ??= { message: text(message), detail: optional(detail) };
+};
+
+const readSkip: RecordReader = ({ phases }, [, , id = '', reason]) => {
+  Object.assign(phases.get(id) ?? {}, { result: 'SKIP', reason: optional(reason) });
+};
+
+const readFile: RecordReader = ({ journal, options }, [, , name], time) => {
+  journal.add({ kind: 'file', time, name: (options.filePrefix ?? '') + text(name) });
+};
+
+const readMessage: RecordReader = ({ journal }, [, , severity, message], time) => {
+  journal.add({ kind: 'message', time, severity: text(severity), text: text(message) });
+};
+
+const readers = new Map<string, RecordReader>([
+  ['start', readStart],
+  ['header', ({ journal }, [, , element, value]) => journal.addFact(text(element), text(value))],
+  ['phase', readPhase],
+  ['phase-end', readPhaseEnd],
+  ['run', readRun],
+  ['child', readChild],
+  ['concluded', ({ accounts }, [, , id = '']) => accounts.conclude(id)],
+  ['abandoned', readAbandoned],
+  ['reboot', ({ accounts }) => accounts.dropAll()],
+  ['assert', readAssert],
+  ['message', readMessage],
+  ['metric', readMetric],
+  ['skip', readSkip],
+  ['report', readReport],
+  ['file', readFile],
+  ['cut', readCut],
+  ['end', readEnd],
+  ['broken', readBroken],
+]);

@@ -1,7 +1,7 @@
 // The framing of the record log: docs/record-log.md.
 
 export const recordLogName = 'journal.records';
-export const recordLogVersion = 1;
+export const recordLogVersion = 2;
 
 const separator = '\x1e';
 const escapes = /%(?:25|09|0A|0D|1E)/g;
@@ -9,8 +9,9 @@ const escapes = /%(?:25|09|0A|0D|1E)/g;
 /** A record's fields: the time, the kind, and the rest. Each character stands for one byte. */
 export type RawRecord = readonly string[];
 
+/** A log opens with the start of its journal, or with what a test reported before that. */
 export function isRecordLog(bytes: Buffer): boolean {
-  return /\x1e\d+\tstart\t\d+\t/.test(bytes.toString('latin1', 0, 4096)); // eslint-disable-line no-control-regex
+  return /\x1e\d+\t(?:start\t\d+\t|report\t|file\t|abort\n)/.test(bytes.toString('latin1', 0, 4096)); // eslint-disable-line no-control-regex
 }
 
 /** Whether this is all that a test left which died before its first record was whole. A power cut may leave zeros. */
@@ -56,4 +57,13 @@ function assemble(
 
 function unescape(field: string): string {
   return field.replace(escapes, (escape) => String.fromCharCode(parseInt(escape.slice(1), 16)));
+}
+
+/** A record as it stands in the log. It must go there in one write, and while no test is writing. */
+export function formatRecord(time: number, ...fields: readonly string[]): string {
+  const escape = (character: string): string =>
+    `%${character.charCodeAt(0).toString(16).padStart(2, '0').toUpperCase()}`;
+  // eslint-disable-next-line no-control-regex
+  const escaped = fields.map((field) => field.replace(/[%\t\n\r\x1e]/g, escape));
+  return `${separator}${Math.floor(time) * 1000}\t${escaped.join('\t')}\n`;
 }

@@ -63,7 +63,7 @@ export function findJournals(directory: string, seen = new Set<string>()): strin
       const path = join(directory, entry.name);
       const linked = entry.isSymbolicLink();
       if (linked ? isDirectory(path) : entry.isDirectory())
-        return own && entry.name.startsWith('backup') ? [] : findJournals(path, seen);
+        return own && /^(?:backup|elsewhere$)/.test(entry.name) ? [] : findJournals(path, seen);
       return !(own && isTests) && (linked ? isFile(path) : entry.isFile()) && isLooseJournal(path) ? [path] : [];
     });
   return own ? [own, ...found] : found;

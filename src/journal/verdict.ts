@@ -63,10 +63,14 @@ export function problemOf(journal: Journal): Problem | undefined {
   return { message: 'The test has no phase, so it checked nothing' };
 }
 
-/** The result of the whole test: ERROR if it has a problem, SKIP if all its phases were skipped, else its worst phase. */
+/** The fact that names the reported SKIP with which a test bowed out. */
+export const skippedFact = 'skipped';
+
+/** The result of the whole test: ERROR if it has a problem, SKIP if it or all its phases were skipped, else its worst phase. */
 export function verdictOf(journal: Journal): Result {
   if (problemOf(journal)) return 'ERROR';
-  return phasesOf(journal).reduce<Result>((worst, { phase }) => worse(worst, phase.result), 'SKIP');
+  const worst = phasesOf(journal).reduce<Result>((found, { phase }) => worse(found, phase.result), 'SKIP');
+  return worst === 'PASS' && factOf(journal, skippedFact) !== undefined ? 'SKIP' : worst;
 }
 
 /** The worst verdict among several tests. */

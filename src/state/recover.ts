@@ -59,10 +59,16 @@ function refuseUnlessDead(directory: string, dryRun: boolean): void {
   if (!isFile(join(directory, recordLogName)) && !isDirectory(join(directory, stateFolder))) {
     throw new InputError(directory, "not the directory of a test's journal");
   }
-  const ownerFile = join(directory, '.burette/owner');
-  const owner = isFile(ownerFile) ? (readText(ownerFile).split('\n')[0] ?? '') : '';
+  const owner = ownerOf(directory);
   if (!dryRun && isLiving(owner))
     throw new InputError(directory, `its test is still running, as process ${parseInt(owner)}`);
+}
+
+/** The process that owns the journal, as isLiving takes it. Version 1 of the record log spelt it that way itself. */
+function ownerOf(directory: string): string {
+  const file = join(directory, '.burette/owner');
+  const [line = ''] = isFile(file) ? readText(file).split('\n') : [];
+  return line.replace(/^(\d+)\.(\d+)\.\d+ /, '$1 $2 ');
 }
 
 function storesIn(directory: string): Store[] {

@@ -140,10 +140,23 @@ describe('a test that has to be stopped', () => {
       ['Test: pass', '(whole test): error', '(whole test): error'],
       true,
     ]);
+    expect(problem('b')).toMatch(/^The harness stopped during this test\..* while running 'env -i sleep 300/);
     expectError(burette(['run']), /run: burette restore results\/tests\/b/);
     burette(['restore', 'results/tests/b']);
     expect([read('conf'), burette(['run', 'tests/a']).status]).toEqual(['original', 0]);
   });
+});
+
+test.each([
+  ['with a cleanup', 'rlCleanupAppend true'],
+  ['with a trap that ends the journal', "trap 'rlPhaseEnd; rlJournalEnd' EXIT"],
+  ['with neither', ':'],
+])('a phase that times out %s keeps its duration and its output', (_, setUp) => {
+  suite({ t: libraryTest(`${setUp}; rlRun -s "printf 'last%s\\n' words; sleep 300"`) });
+  burette(['run', '--timeout', '4']);
+  const [{ time, detail, outcome }] = junitCases(read('results/junit.xml'));
+  expect([outcome, Number(time) > 1.5, detail]).toEqual(['error', true, expect.stringContaining('lastwords')]);
+  expect(read('results/tests/t/TestResults')).toContain('RESULT_STRING=FAIL');
 });
 
 test('a leftover job does not hold up the run, serves the next test, and ends with the run', () => {

@@ -65,6 +65,49 @@ withHosts()('tests run on the host over one connection, with any variable, and t
   ]).toEqual([1, [], '300\n']);
 });
 
+withHosts()('every submitted file arrives, whatever its name, and gains no permission', async () => {
+  await boot('sut');
+  const names = [
+    'results.json',
+    'output.txt',
+    'backup.tar',
+    '.running',
+    '.reboot',
+    'cleanup.sh',
+    'a b\nč',
+    'elsewhere',
+  ];
+  const submit = (name, index) =>
+    `echo ${index} >${quote(name)}; chmod 600 ${quote(name)}; rlFileSubmit ${quote(name)}`;
+  const body = libraryTest(names.map(submit).join('\n'));
+  suite({ own: body, wrapped: `BEAKERLIB_DIR=$(mktemp -d -p /var/tmp) bash real.sh` });
+  write('tests/wrapped/real.sh', body);
+  expect(remotely('--host', 'sut').status).toBe(0);
+  for (const test of ['own', 'wrapped']) {
+    const files = entriesOf('file', resultOf(test)).map(({ name }) => `results/tests/${test}/${name}`);
+    expect(files.map((file) => [read(file), lstatSync(path(file)).mode & 0o777])).toEqual(
+      names.map((_, index) => [`${index}\n`, 0o600]),
+    );
+  }
+});
+
+withHosts()("reported results, a wrapper's journals and bash's errors count on a host too", async () => {
+  await boot('sut');
+  suite({
+    reported: 'rstrnt-report-result a PASS; rhts-report-result b FAIL /dev/null',
+    skipped: libraryTest('rlCleanupAppend "touch ~/cleaned"; rlReport t SKIP; exit 0'),
+    subject: libraryTest('rlRun "BEAKERLIB_DIR=/var/tmp/subject bash ../wrapper/real.sh"'),
+    wrapper: 'BEAKERLIB_DIR=/var/tmp/wrapped bash real.sh; true',
+    octal: libraryTest('rlPass $((08))'),
+  });
+  write('tests/wrapper/real.sh', libraryTest('rlFail a'));
+  remotely('--host', 'sut');
+  expect([verdicts(), exists('sut/home/cleaned')]).toEqual([
+    { reported: 'FAIL', skipped: 'SKIP', subject: 'PASS', wrapper: 'FAIL', octal: 'ERROR' },
+    true,
+  ]);
+});
+
 withHosts()('a host with no Node runs the core', async () => {
   await boot('sut', { node: false });
   suite({
@@ -120,6 +163,8 @@ withHosts()('a host that dies is an error that keeps what was recorded', async (
     expect.stringContaining('the connection to sut was lost'),
     'early',
   ]);
+  const [, where] = /backups that it made are still in \/var\/tmp\/(\S+) on sut/.exec(resultOf('t').problem.message);
+  expect(exists(`sut/var-tmp/${where}/journal.records`)).toBe(true);
 });
 
 withHosts()('a timeout kills the remote processes, and restores there', async () => {

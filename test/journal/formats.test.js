@@ -2,9 +2,10 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { element } from '../../dist/formats/markup.js';
 import { transformBuiltin } from '../../dist/formats/xslt-builtin.js';
-import { parseJournal, readJournal, render } from '../../dist/index.js';
+import { parseJournal, readJournal, render, verdictOf } from '../../dist/index.js';
 import { printable } from '../../dist/io/text.js';
 import { stableText, uniqueNames } from '../../dist/journal/names.js';
+import { forEachRecord, formatRecord } from '../../dist/journal/records.js';
 import { hostileText } from '../support/arbitraries.js';
 import { cases, entriesOf, journal } from '../support/journal.js';
 import { needs } from '../support/needs.js';
@@ -122,9 +123,52 @@ describe('stored record logs', () => {
     expect([entriesOf('metric', stored)[0].value, entriesOf('file', stored)[0].name]).toEqual([1.5, 'notes.txt']);
   });
 
+  test('version 1 keeps its verdict, although it has an open rlRun and a phase that was never closed', () => {
+    const records = [
+      'start\t1\t+0000\tUTC',
+      'phase\t1\tFAIL\tTest',
+      'run\texit\tt.sh\t3\t',
+      'phase-end\t1\tforced',
+      'end\tPASS',
+    ];
+    const log = records.map((record) => `\x1e1797752555000000\t${record}\n`).join('');
+    expect(verdictOf(parseJournal(Buffer.from(log)))).toBe('PASS');
+  });
+
+  test('version 2 opens whole', () => {
+    const stored = readJournal(fixture('record-log-v2'));
+    expect(outcomes(render([stored], 'junit'))).toEqual([
+      'Across a reboot: pass',
+      'Broken off: failure',
+      'Broken off / Child: failure',
+      'optional: skipped',
+      'speed: error',
+    ]);
+    expect(entriesOf('assert', stored).filter(({ passed }) => !passed)).toMatchObject([
+      {
+        message: "The command 'echo bye; exit' began and never got a verdict",
+        file: 'test.sh',
+        line: 9,
+        output: 'bye',
+      },
+      { message: 'A child test called rlJournalStart and stopped before rlJournalEnd', file: 'child.sh' },
+      { message: "The test reported 'speed' as WARN, with the score 7" },
+    ]);
+  });
+
+  test('what the harness appends to a log reads back as it was', () => {
+    fc.assert(
+      fc.property(fc.array(hostileText, { minLength: 1 }), (fields) => {
+        const found = [];
+        forEachRecord(Buffer.from(formatRecord(5, 'kind', ...fields)), (record) => found.push(record));
+        expect(found).toEqual([['5000', 'kind', ...fields.map((field) => Buffer.from(field).toString('latin1'))]]);
+      }),
+    );
+  });
+
   test('a later version is refused, not misread', () => {
-    expect(() => parseJournal(Buffer.from('\x1e1797752555000000\tstart\t2\t+0000\tUTC\n'))).toThrow(
-      /version 2 needs a newer Burette/,
+    expect(() => parseJournal(Buffer.from('\x1e1797752555000000\tstart\t3\t+0000\tUTC\n'))).toThrow(
+      /version 3 needs a newer Burette/,
     );
   });
 });

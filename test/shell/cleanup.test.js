@@ -14,12 +14,18 @@ async function startSlowTest() {
   return job;
 }
 
-test('the buffer sees variables of every kind, runs in the first directory, and survives a bad entry', () => {
+test('the buffer sees variables of every kind, runs where the test ends, and survives a bad entry', () => {
   const { stdout } =
     inPhase(`declare -A map=([a b]=$'1\\n2'); readonly fixed=3; rlRun 'made() { echo "made $1"; }'; PATH=/absent; cd /
     add() { local inner=4; rlCleanupAppend 'if then'; rlCleanupAppend 'made "\${map[a b]} $fixed $inner $PWD"'; }; add; rlPhaseEnd; rlJournalEnd; rlPhaseStartTest`);
-  expect(stdout).toBe(`made 1\n2 3 4 ${path()}\n`);
+  expect(stdout).toBe('made 1\n2 3 4 /\n');
   expect(statSync(path('journal/.burette/cleanup.done')).mode & 0o77).toBe(0);
+});
+
+test("under the watcher the buffer runs in the watcher's directory", () => {
+  write('t.sh', `${opening}; mkdir away; cd away; rlPhaseEnd; rlJournalEnd`);
+  run([...watcher, 'bash', 't.sh'], options());
+  expect([exists('count'), exists('away/count')]).toEqual([true, false]);
 });
 
 test('a failure or an exit in the buffer is a WARN of its own phase', () => {

@@ -1,0 +1,148 @@
+# Journalling
+
+# rlJournalEnd
+#
+# Fails any phase, rlRun or child test that is still open, runs the cleanup buffer, prints the summary, and writes
+# TestResults and journal.xml. With `$TESTID` set it also submits journal.xml.
+# `BEAKERLIB_JOURNAL=0` omits journal.xml; any other value names an XSLT template that
+# transforms it, by path or by its name in the xslt folder.
+#
+# Returns 0 whatever the verdict, or with `BURETTE_EXIT_CODE=1`, 1 unless the test passed. Returns 1 if the journal
+# could not be written.
+rlJournalEnd() {
+    local _burette_end_status=0 _burette_is_whole=
+    _burette_require_journal
+    _burette_load_counts
+    if _burette_has_open_work && _burette_is_going_down; then
+        _burette_info "The machine is going down, so the journal stays open"
+        return 0
+    fi
+    if _burette_is_in_sourced_child; then
+        _burette_end_child "$_burette_sourced_account" "$_burette_sourced_floor"
+        _burette_sourced_file=
+    elif [[ $_burette_floor ]]; then
+        _burette_end_child "$_burette_child_account" "$_burette_floor"
+    else
+        _burette_is_whole=1
+        _burette_end_test || _burette_end_status=1
+    fi
+    _burette_clock
+    _burette_write_summary "$_burette_verdict" "$((_burette_now / 1000000 - _burette_started))" \
+        "Phases: $_burette_passed good, $_burette_failed bad" "OVERALL RESULT: $_burette_verdict ($_burette_test_name)"
+    if [[ ${BURETTE_EXIT_CODE-} == 1 ]]; then
+        [[ $_burette_verdict == PASS ]] && _burette_has_checked || _burette_end_status=1
+    fi
+    [[ ! $_burette_is_whole ]] || _burette_submit_xml
+    return "$_burette_end_status"
+}
+
+_burette_has_open_work() {
+    _burette_know_process
+    ((_burette_depth || ${#_burette_accounts[@]})) || _burette_has_filed_accounts
+}
+
+_burette_is_in_sourced_child() {
+    local _burette_frame
+    [[ $_burette_sourced_file ]] || return 1
+    for _burette_frame in "${!BASH_SOURCE[@]}"; do
+        [[ ${FUNCNAME[_burette_frame]} != source || ${BASH_SOURCE[_burette_frame]} != "$_burette_sourced_file" ]] || return 0
+    done
+    return 1
+}
+
+# _burette_end_child ACCOUNT FLOOR
+_burette_end_child() {
+    _burette_settle_accounts ended
+    [[ ! $1 ]] || _burette_settle_own_accounts "$1"
+    _burette_close_open_phases "$2"
+    _burette_conclude_child "$1"
+    _burette_write_heading "$_burette_test_name"
+    _burette_judge
+}
+
+# The end may come from a subshell of the process that began, as in `rlJournalEnd | tee log`.
+_burette_conclude_child() {
+    [[ $1 ]] || return 0
+    _burette_record concluded "$1"
+    if _burette_has_account "$1"; then
+        _burette_close_account "$1"
+    elif [[ -s $_burette_state_dir/accounts/${1%.*} ]]; then
+        true >|"$_burette_state_dir/accounts/${1%.*}" || true
+    fi
+}
+
+_burette_end_test() {
+    # The owner's accounts are in the log alone, and a script may end a journal that it never started.
+    _burette_has_living_owner "$_burette_state_dir" || _burette_repair
+    _burette_conclude_account "$_burette_child_account"
+    _burette_settle_test
+    _burette_is_tally_whole || _burette_repair
+    # As in BeakerLib, the cleanup buffer is no part of the fingerprints.
+    _burette_take_fingerprints
+    if _burette_run_cleanup; then _burette_settle_test; fi
+    _burette_write_heading "$_burette_test_name"
+    _burette_finish_journal
+}
+
+_burette_settle_test() {
+    _burette_load_counts
+    _burette_settle_accounts all
+    if ((_burette_depth)) && _burette_count_phase && _burette_is_skipped; then _burette_conclude_own_runs; fi
+    _burette_settle_own_accounts
+    _burette_close_open_phases 0
+    _burette_read_owner "$_burette_state_dir"
+    _burette_collect_notes "${_burette_owner_key%.*}"
+}
+
+_burette_submit_xml() {
+    [[ ${TESTID-} && ${BEAKERLIB_COMMAND_SUBMIT_LOG-} && -f $_burette_dir/journal.xml ]] || return 0
+    _burette_call_harness "$BEAKERLIB_COMMAND_SUBMIT_LOG" -l "$_burette_dir/journal.xml" ||
+        _burette_error "rlJournalEnd: could not submit journal.xml"
+}
+
+_burette_finish_journal() {
+    local _burette_status=0
+    _burette_remove_captures
+    _burette_has_checked || _burette_warn "The test has no phase, so it checked nothing"
+    _burette_note LOG "Phases fingerprint:  $_burette_phases_fingerprint"
+    _burette_note LOG "Asserts fingerprint: $_burette_asserts_fingerprint"
+    [[ ${BEAKERLIB_JOURNAL-} == 0 ]] || _burette_note LOG "JOURNAL XML: $_burette_dir/journal.xml"
+    _burette_note LOG "JOURNAL TXT: $_burette_dir/journal.txt"
+    _burette_stamp_header
+    _burette_is_started "$_burette_log" || _burette_lose "$_burette_log"
+    _burette_has_lost || _burette_write_reports || _burette_status=1
+    # The reports themselves may be what did not fit, so this is a second try as well as an alternative.
+    if ((_burette_lost)); then
+        _burette_open_phase FAIL "Writing the journal"
+        _burette_close_phase closed
+        _burette_write_reports || true
+        _burette_status=1
+    fi
+    return "$_burette_status"
+}
+
+_burette_write_reports() {
+    _burette_judge
+    _burette_record end "$_burette_verdict" "${BURETTE_STRICT-}"
+    _burette_journal_state=complete
+    _burette_save_counts
+    _burette_write_results
+    _burette_copy_log_to_harness
+    [[ ${BEAKERLIB_JOURNAL-} == 0 ]] || _burette_harness_renders || _burette_write_xml
+}
+
+_burette_write_xml() {
+    local _burette_status=0 _burette_template="${BEAKERLIB_JOURNAL-}"
+    [[ $_burette_template != 1 ]] || _burette_template=
+    if [[ $_burette_template && ($_burette_template == */* || ! -f $_burette_home/../xslt/$_burette_template) ]]; then
+        _burette_absolute _burette_template "$_burette_template"
+    fi
+    _burette_backend journal write "$_burette_template" || _burette_status=$?
+    if ((_burette_status == _burette_no_backend)); then
+        _burette_warn "journal.xml was not written: $_burette_backend_trouble. Make it with: burette convert --to xml $_burette_dir"
+    elif ((_burette_status == 2)); then
+        _burette_lose "$_burette_dir/journal.xml"
+    else
+        return "$_burette_status"
+    fi
+}

@@ -1,0 +1,60 @@
+# Notes: how a process that cannot write the journal, such as one of another user, still fails its test.
+#
+# It leaves a file in a temporary folder, named after the processes above it. The journal's owner looks for those that
+# name it when it ends. A note is closed to other users, so an owner that is not root learns only that there is one.
+
+_burette_note_folders=(/var/tmp /tmp /dev/shm)
+# The note that stands for this process's open accounts, and the process that it is of.
+_burette_accounts_note='' _burette_accounts_note_pid=''
+
+_burette_find_recipients() {
+    if [[ ${_burette_owner-} ]]; then
+        _burette_recipients=+$_burette_owner+
+    else
+        _burette_name_ancestors _burette_recipients
+    fi
+}
+
+# Leaves the entry $1 in a new note, and sets _burette_reply to its path.
+_burette_leave_note() {
+    local _burette_folder
+    for _burette_folder in "${_burette_note_folders[@]}"; do
+        _burette_reply=$(_burette_tool mktemp "$_burette_folder/burette-note${_burette_recipients}XXXXXX" 2>/dev/null) || continue
+        # Even an empty note counts.
+        printf %s "$1" 2>/dev/null >>"$_burette_reply" || true
+        return 0
+    done
+    _burette_alarm "cannot write the journal or leave a note for it, so this process ends"
+    exit 1
+}
+
+# _burette_note_failure MESSAGE [FILE LINE]
+_burette_note_failure() {
+    local _burette_reply
+    _burette_leave_note "failure"$'\t'"${3-}"$'\t\t'"${2-}"$'\t'"$1"
+}
+
+# Keeps a note of the innermost open account, for as long as there is one.
+_burette_note_accounts() {
+    local _burette_reply='' _burette_old_note=
+    [[ $_burette_accounts_note_pid != "$BASHPID" ]] || _burette_old_note=$_burette_accounts_note
+    ((${#_burette_accounts[@]} == 0)) || _burette_leave_note "${_burette_accounts[-1]}"
+    _burette_accounts_note=$_burette_reply _burette_accounts_note_pid=$BASHPID
+    [[ ! $_burette_old_note ]] || _burette_tool rm -f -- "$_burette_old_note" || true
+}
+
+# Writes off the notes that name the process $1.
+_burette_collect_notes() {
+    local _burette_folder _burette_notes _burette_each _burette_entry
+    [[ $1 ]] || return 0
+    for _burette_folder in "${_burette_note_folders[@]}"; do
+        _burette_list _burette_notes "$_burette_folder/burette-note" "+$1+"
+        for _burette_each in "${_burette_notes[@]}"; do
+            # Anyone can write to these folders.
+            [[ -f $_burette_each && ! -L $_burette_each ]] || continue
+            _burette_slurp _burette_entry "$_burette_each" 4096 || true
+            _burette_write_off_entry '' "$_burette_entry"
+            _burette_tool rm -f -- "$_burette_each" 2>/dev/null || true
+        done
+    done
+}

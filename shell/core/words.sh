@@ -1,0 +1,130 @@
+# Reads, splits and joins text. A test may change IFS or make it read-only, so nothing here depends on it.
+#
+# These set variables that their callers name, so their own locals have names that no caller uses.
+
+# _burette_slurp VARIABLE FILE [LIMIT]
+#
+# Reads the file, or its first LIMIT characters, without any NUL.
+_burette_slurp() {
+    if [[ -r $2 ]]; then
+        read -r -N "${3:-2000000000}" "$1" <"$2" || true
+    else
+        printf -v "$1" ''
+        return 1
+    fi
+}
+
+# _burette_lines ARRAY TEXT
+_burette_lines() {
+    if [[ $2 ]]; then mapfile -t "$1" <<<"$2"; else mapfile -t "$1" </dev/null; fi
+}
+
+# _burette_split ARRAY TEXT
+#
+# Splits at white space, with no globbing.
+_burette_split() {
+    local -n _burette_split_words="$1"
+    local _burette_split_pieces _burette_split_piece
+    _burette_lines _burette_split_pieces "${2//[$' \t']/$'\n'}"
+    _burette_split_words=()
+    for _burette_split_piece in "${_burette_split_pieces[@]}"; do
+        [[ ! $_burette_split_piece ]] || _burette_split_words+=("$_burette_split_piece")
+    done
+}
+
+# _burette_take SEPARATOR TEXT VARIABLE...
+#
+# Gives each variable one field of the text, and the last one all the rest. Empty fields count.
+_burette_take() {
+    local _burette_take_separator="$1" _burette_take_rest="$2" _burette_take_field
+    shift 2
+    while (($# > 1)); do
+        _burette_take_field=${_burette_take_rest%%"$_burette_take_separator"*}
+        _burette_take_rest=${_burette_take_rest:${#_burette_take_field}+1}
+        printf -v "$1" %s "$_burette_take_field"
+        shift
+    done
+    printf -v "$1" %s "$_burette_take_rest"
+}
+
+# _burette_read_line VARIABLE
+#
+# Reads a line of the input as it is. Fails at the end.
+_burette_read_line() {
+    local _burette_read_lines
+    mapfile -t -n 1 _burette_read_lines
+    printf -v "$1" %s "${_burette_read_lines[0]-}"
+    ((${#_burette_read_lines[@]}))
+}
+
+# _burette_read_words VARIABLE...
+#
+# As `read` with the default IFS: each variable gets a word of the next line, and the last one all the rest.
+_burette_read_words() {
+    local _burette_read_rest _burette_read_word _burette_read_status=0
+    _burette_read_line _burette_read_rest || _burette_read_status=1
+    while (($# > 1)); do
+        _burette_read_rest=${_burette_read_rest#"${_burette_read_rest%%[![:blank:]]*}"}
+        _burette_read_word=${_burette_read_rest%%[[:blank:]]*}
+        _burette_read_rest=${_burette_read_rest:${#_burette_read_word}}
+        printf -v "$1" %s "$_burette_read_word"
+        shift
+    done
+    _burette_trim "$1" "$_burette_read_rest"
+    return "$_burette_read_status"
+}
+
+# _burette_join VARIABLE WORD...
+#
+# Joins the words with spaces.
+_burette_join() {
+    local _burette_joined
+    printf -v _burette_joined ' %s' "${@:2}"
+    printf -v "$1" %s "${_burette_joined# }"
+}
+
+# _burette_trim VARIABLE TEXT
+_burette_trim() {
+    local _burette_trimmed="${2#"${2%%[![:space:]]*}"}"
+    printf -v "$1" %s "${_burette_trimmed%"${_burette_trimmed##*[![:space:]]}"}"
+}
+
+# _burette_absolute VARIABLE PATH
+_burette_absolute() {
+    if [[ $2 == /* ]]; then
+        printf -v "$1" %s "$2"
+    elif [[ ${PWD-} -ef . ]]; then
+        printf -v "$1" %s "${PWD%/}/${2#./}"
+    else
+        # The test has its own use for PWD.
+        printf -v "$1" %s "$(builtin pwd -P)/${2#./}"
+    fi
+}
+
+# _burette_list ARRAY PREFIX [PART]
+#
+# Lists the paths that start with PREFIX and have PART after it, whatever the test's options for globbing are.
+_burette_list() {
+    local -n _burette_list_paths="$1"
+    local _burette_list_options="$-" _burette_list_shopts="$BASHOPTS"
+    set +f
+    shopt -u failglob
+    shopt -s nullglob
+    _burette_list_paths=("$2"*"${3-}"*)
+    [[ $_burette_list_options != *f* ]] || set -f
+    [[ $_burette_list_shopts != *failglob* ]] || shopt -s failglob
+    [[ $_burette_list_shopts == *nullglob* ]] || shopt -u nullglob
+}
+
+# _burette_offer VARIABLE VALUE
+#
+# Sets one of BeakerLib's public variables. An assignment would abandon the caller if the test had made it read-only.
+_burette_offer() {
+    [[ ${!1+set} && ${!1} == "$2" ]] || printf -v "$1" %s "$2" 2>/dev/null || true
+}
+
+# _burette_export VARIABLE VALUE
+_burette_export() {
+    _burette_offer "$1" "$2"
+    export "${1?}"
+}

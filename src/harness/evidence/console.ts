@@ -1,0 +1,130 @@
+// Finds the lines in a test's output that may bear on its verdict: those of bash, and those of the library.
+import { printable } from '../../io/text.js';
+import { forEachChunk } from './chunks.js';
+
+/** A complaint of a shell, such as `./test.sh: line 5: 08: value too great for base`. */
+export interface ShellError {
+  readonly kind: 'shell-error';
+  /** Its file's name, after whatever else had been printed on that line. */
+  readonly before: string;
+  readonly line: number;
+  readonly message: string;
+}
+
+export type Sign =
+  | ShellError
+  /** An assert or a report was called where there is no such command, as behind sudo or in a script without the library. */
+  | { readonly kind: 'lost-call' }
+  | { readonly kind: 'verdict'; readonly failed: boolean }
+  /** A journal has ended in this directory. */
+  | { readonly kind: 'journal'; readonly directory: string }
+  /** The library could not write its journal. */
+  | { readonly kind: 'alarm' };
+
+export interface Sighting {
+  readonly sign: Sign;
+  readonly text: string;
+  /** The first lines of the rlRun commands that ran while it was printed, and then got their verdict. */
+  readonly within: string[];
+}
+
+interface Run {
+  readonly command: string;
+  /** How the line with its verdict starts. */
+  readonly title: string;
+  readonly sightings: Sighting[];
+}
+
+const logLine = /:: \[.{10}\] :: \[ *(\w+) *\] :: (.*)/;
+const resultLine = /^:: {3}(?:OVERALL )?RESULT: (PASS|WARN|FAIL)\b/;
+const shellLine = /^(.*?): (?:command substitution: )?line (\d+): (.*)/;
+const verdictCommand = /rl(?:Run|Fail|Die|Report|Assert\w+)|rljAddTest|__INTERNAL_LogAndJournal\w+|_burette_\w+/;
+const harnessCommand = /(?:tmt|rstrnt|rhts)-(?:report-result|abort)|report_result/;
+const absence = /(?:command )?not found|No such file or directory|this is not a test that burette runs/;
+const lostCall = new RegExp(
+  `(?<![\\w/-])(?:${verdictCommand.source}|${harnessCommand.source})['’]?: (?:${absence.source})$`,
+);
+const hints = [':: ', ': line ', 'not found', 'No such file', 'burette runs'];
+
+// These keep the memory flat, whatever a test prints. They are far above what a test that works has.
+const mostRuns = 100;
+const mostSightings = 1000;
+
+/** The signs that `isWanted` picks. */
+export function scanConsole(outputPath: string, isWanted: (sign: Sign) => boolean): Sighting[] {
+  const scanner = new Scanner(isWanted);
+  forEachChunk(outputPath, (chunk) => {
+    if (!hints.some((hint) => chunk.includes(hint))) return;
+    for (const line of chunk.toString().split('\n')) {
+      if (hints.some((hint) => line.includes(hint))) scanner.read(line.slice(-4096));
+    }
+  });
+  return scanner.finish();
+}
+
+class Scanner {
+  /** The rlRun commands that have no verdict yet, outermost first. */
+  private readonly runs: Run[] = [];
+  /** What was printed outside them. */
+  private readonly outside: Sighting[] = [];
+  private readonly inside: Sighting[] = [];
+
+  constructor(private readonly isWanted: (sign: Sign) => boolean) {}
+
+  read(line: string): void {
+    const [, label, message = ''] = logLine.exec(line) ?? [];
+    if (label === 'BEGIN') this.begin(message);
+    if (label === 'PASS' || label === 'FAIL') this.conclude(message);
+    const sign = label ? librarySign(label, message) : otherSign(line);
+    if (!sign || !this.isWanted(sign)) return;
+    const sightings = this.runs.at(-1)?.sightings ?? this.outside;
+    if (isNew(sign, sightings)) sightings.push({ sign, text: printable(line), within: [] });
+  }
+
+  /** What was printed during a command that never got its verdict, as at a reboot, counts as outside it. */
+  finish(): Sighting[] {
+    return [...this.outside, ...this.runs.flatMap(({ sightings }) => sightings), ...this.inside];
+  }
+
+  private begin(message: string): void {
+    const [, comment, quoted = message] = /^(?:(.*) :: actually running|Running) '(.*)/.exec(message) ?? [];
+    const title = comment ?? (quoted === message ? message : `Command '${quoted}`);
+    this.runs.push({ command: quoted.replace(/'$/, ''), title, sightings: [] });
+    if (this.runs.length > mostRuns) this.outside.push(...(this.runs.shift()?.sightings ?? []));
+  }
+
+  private conclude(message: string): void {
+    const index = this.runs.findLastIndex(
+      ({ title }) => message === title || message.startsWith(`${title} (Expected `),
+    );
+    const [run, ...inner] = index < 0 ? [] : this.runs.splice(index);
+    if (!run) return;
+    const sightings = [run, ...inner].flatMap((each) => each.sightings);
+    for (const { within } of sightings) within.push(run.command);
+    // The library's lines inside a command are that command's business.
+    const errors = sightings.filter(({ sign }) => sign.kind === 'shell-error' || sign.kind === 'lost-call');
+    const outer = this.runs.at(-1)?.sightings ?? this.inside;
+    if (outer.length < mostSightings) outer.push(...errors);
+  }
+}
+
+/** One verdict of each kind says all that more of them would. */
+function isNew(sign: Sign, sightings: readonly Sighting[]): boolean {
+  if (sign.kind !== 'verdict') return sightings.length < mostSightings;
+  return !sightings.some((seen) => seen.sign.kind === 'verdict' && seen.sign.failed === sign.failed);
+}
+
+function librarySign(label: string, message: string): Sign | undefined {
+  if (label === 'PASS' || label === 'FAIL') return { kind: 'verdict', failed: label === 'FAIL' };
+  if (label === 'FATAL' && /^cannot (?:write|keep a journal)/.test(message)) return { kind: 'alarm' };
+  const [, directory] = /^JOURNAL TXT: (.*)\/journal\.txt$/.exec(message) ?? [];
+  return directory === undefined ? undefined : { kind: 'journal', directory };
+}
+
+function otherSign(line: string): Sign | undefined {
+  const [, result] = resultLine.exec(line) ?? [];
+  if (result) return { kind: 'verdict', failed: result !== 'PASS' };
+  if (lostCall.test(line)) return { kind: 'lost-call' };
+  const [, before, number, message = ''] = shellLine.exec(line) ?? [];
+  return before === undefined ? undefined : { kind: 'shell-error', before, line: Number(number), message };
+}

@@ -1,0 +1,72 @@
+// The errors after which bash gives up a command of the test.
+import fc from 'fast-check';
+import { scanConsole } from '../../dist/harness/evidence/console.js';
+import { hostileText } from '../support/arbitraries.js';
+import { libraryTest, resultOf, suite, verdicts } from '../support/journal.js';
+import { burette, results, write } from '../support/sandbox.js';
+
+const fatal = {
+  octal: 'month=08; rlAssertEquals next "$((month + 1))" 99',
+  division: 'for i in 0 1; do rlPass $((1 / i)); done',
+  substitution: 'rlPass "${a b}"',
+  subscript: 'declare -A map; map[$empty]=1; rlFail lost',
+  indirection: 'rlPass "${!empty}"',
+  readonly: 'readonly fixed=1\nfixed=2; rlFail lost',
+  unbound: '(set -u; rlFail "$empty")',
+  required: '(rlFail "${empty:?give it}")',
+  glob: 'shopt -s failglob\nrlFail absent*',
+  redirection: 'while read -r line; do\n  rlFail "$line"\ndone <absent',
+  'no-library': 'rlRun "bash -c \'rlAssertExists absent; true\'"',
+  'behind-program': 'timeout 9 rlRun false',
+  'clean-report': 'env -i "$(type -P tmt-report-result)" a FAIL',
+  'after-output': 'printf no-newline; rlPass $((08))',
+  'in-function': 'check() { echo | rlPass $((08)); true; }\nrlRun check',
+  'in-sourced': "echo 'check() { rlPass $((08)); }' >helper.sh; . ./helper.sh\ncheck",
+  'beside-job':
+    'rlRun "until [[ -e go ]]; do touch up; sleep 0.05; done" & rlWaitForFile up\nrlPass $((08))\ntouch go; wait',
+};
+
+const harmless = {
+  program: 'bash ../buggy/test.txt; bash -c \'echo $((08))\'; rlRun "bash ../buggy/test.txt" 0',
+  namesake:
+    'mkdir sub; cp ../buggy/test.txt sub/test.sh; cd sub; rlRun -s "bash ./test.sh" 0 "a comment"; cat "$rlRun_LOG"',
+  expected: "rlRun 'echo $((08))' 1",
+  condition: '((08)) || [[ 08 -gt 1 ]] || true',
+  'declared-twice': 'readonly fixed=1\nreadonly fixed=1',
+  missing: 'absent-tool; cat <absent; ./absent; cd absent',
+  lenient: 'BURETTE_STRICT=0\nrlPass $((08))',
+};
+
+const inPhases = (bodies) =>
+  Object.fromEntries(Object.entries(bodies).map(([name, body]) => [name, libraryTest(body)]));
+const each = (bodies, verdict) => Object.fromEntries(Object.keys(bodies).map((name) => [name, verdict]));
+
+test('such an error breaks the test, in all of its reports', () => {
+  const plain = { plain: 'echo $((08))\necho done' };
+  suite({ ...inPhases(fatal), ...plain });
+  expect([burette(['run']).status, verdicts()]).toEqual([2, each({ ...fatal, ...plain }, 'ERROR')]);
+  expect(resultOf('octal').problem.message).toMatch(
+    /gave up a command of the test: \.\/test.sh: line 2: 08: value too great/,
+  );
+  expect([verdicts('results/tests/octal'), results('results/tests/octal').RESULT_STRING]).toEqual([
+    { octal: 'ERROR' },
+    'FAIL',
+  ]);
+});
+
+test("a program's errors do not, nor those after which bash goes on", () => {
+  write('tests/buggy/test.txt', 'echo $((08))\ntrue');
+  suite(inPhases(harmless));
+  expect([burette(['run']).status, verdicts()]).toEqual([0, each(harmless, 'PASS')]);
+});
+
+test('an error is found amid any output, wherever a chunk of it ends', () => {
+  fc.assert(
+    fc.property(fc.array(hostileText), fc.integer({ min: 262_000, max: 262_200 }), (noise, size) => {
+      const output = write('output', `${'x'.repeat(size)}\n./t.sh: line 7: marker\n${noise.join('\n')}`);
+      const found = scanConsole(output, ({ message }) => message === 'marker');
+      expect(found.map(({ sign }) => [sign.before, sign.line])).toEqual([['./t.sh', 7]]);
+    }),
+    { numRuns: 50 },
+  );
+});
