@@ -75,7 +75,7 @@ ${topics.map(([topic, members]) => `.SS ${topic}\n${members.map(entry).join('')}
 }
 
 function lintRules() {
-  const block = (title, text) => `# ${title}\n${text.replaceAll('\r', '^M')}`;
+  const block = (title, text) => `# ${title}\n${text.replaceAll('\r', '^M').replace('\ufeff', '<U+FEFF>')}`;
   const sections = rules.map(
     ({ id, summary, bad, good }) =>
       `## ${id}\n\n${summary}\n\n\`\`\`sh\n${block('Bad', bad)}\n\n${block('Good', good)}\n\`\`\`\n\n`,

@@ -1,5 +1,5 @@
 # BeakerLib's private names that outside libraries call, wrap or look for. docs/extending.md lists them.
-# The variables among them are kept by core/tally.sh and core/directory.sh.
+# The variables among them are kept by core/verdict.sh and core/directory.sh.
 
 # __INTERNAL_LogAndJournalFail MESSAGE [DETAIL [COMMAND]]
 __INTERNAL_LogAndJournalFail() {
@@ -27,6 +27,17 @@ __INTERNAL_LogText() {
 __INTERNAL_PrintText() {
     _burette_format "${2:-LOG}" "${1-}"
     _burette_show "${2:-LOG}"
+}
+
+# __INTERNAL_WGET [--quiet] FILE URL
+#
+# A FILE of `-` is stdout.
+__INTERNAL_WGET() {
+    if [[ ${1-} == --quiet ]]; then
+        _burette_fetch "${3-}" "${2-}" 2>/dev/null || return 1
+    else
+        _burette_fetch "${2-}" "${1-}" || return 1
+    fi
 }
 
 # __INTERNAL_WriteToMetafile [ELEMENT] [--ATTRIBUTE VALUE]... [-- TEXT]

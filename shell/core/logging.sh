@@ -94,9 +94,10 @@ rljAddMessage() {
 }
 
 _burette_is_logged() {
-    case ${DEBUG:-0} in
-        0 | false | no) ((${_burette_levels[$1]} >= ${_burette_levels[${LOG_LEVEL:-INFO}]-2})) ;;
-    esac
+    local _burette_level="${LOG_LEVEL:-INFO}"
+    [[ ${DEBUG:-0} == @(0|false|no) ]] || return 0
+    _burette_level=${_burette_levels[${_burette_level^^}]-${_burette_levels[INFO]}}
+    ((${_burette_levels[$1]} >= _burette_level))
 }
 
 # _burette_note SEVERITY TEXT

@@ -3,7 +3,7 @@
 # rlRun [-t] [-l] [-c] [-s] COMMAND [STATUS [COMMENT]]
 #
 # Evaluates COMMAND in the test's own shell, and asserts that its exit status is in the list STATUS, such as `0,1` or
-# `2-5,26` (by default 0). Returns the command's status, expected or not.
+# `2-5,26` (by default 0). COMMAND has the default IFS. Returns the command's status, expected or not.
 #
 # - `-s` saves stdout and stderr in a file named by `$rlRun_LOG`. That is an array, newest first, and rlJournalEnd
 #   removes its files.
@@ -40,18 +40,20 @@ rlRun() {
     return "$_burette_exit"
 }
 
-# A word that starts with a dash but is none of the options, such as a comment, is an operand.
+# A word that starts with a dash may be the comment. Before that, it is an option, and an unknown one is dropped.
 _burette_parse_run_options() {
     while (($#)); do
-        case $1 in
-            --)
-                _burette_operands+=("${@:2}")
-                return 0
-                ;;
-            -*[!tlcs]*) _burette_operands+=("$1") ;;
-            -?*) _burette_flags+=$1 ;;
-            *) _burette_operands+=("$1") ;;
-        esac
+        if [[ $1 == -- ]]; then
+            _burette_operands+=("${@:2}")
+            return 0
+        elif [[ $1 == -?* && ${1:1} != *[!tlcs]* ]]; then
+            _burette_flags+=$1
+        elif [[ $1 == -?* ]] && ((${#_burette_operands[@]} < 2)); then
+            _burette_error "rlRun: unknown option $1"
+            [[ ${1:1} == *[![:alnum:]]* ]] || _burette_flags+=${1//[!tlcs]/}
+        else
+            _burette_operands+=("$1")
+        fi
         shift
     done
 }
@@ -82,6 +84,8 @@ _burette_evaluate() {
 
 # A function of its own, for a `return` in the command to return from.
 _burette_eval() {
+    # As in BeakerLib, the command splits its words in the usual way, and the caller's IFS comes back afterwards.
+    [[ ${IFS+${IFS@a}} == *r* ]] || local IFS=$' \t\n' || true
     eval -- "$_burette_command"
 }
 

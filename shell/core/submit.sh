@@ -8,7 +8,7 @@
 rlFileSubmit() {
     local -A _burette_opt
     local -a _burette_args
-    _burette_parse_options rlFileSubmit 's=' "$@" || return 1
+    _burette_parse_options rlFileSubmit 's=' "$@" || true
     local _burette_source="${_burette_args[0]-}" _burette_alias="${_burette_args[1]-}"
     local _burette_separator="${_burette_opt[s]--}"
     if [[ ! -f $_burette_source ]]; then
@@ -26,12 +26,12 @@ rlFileSubmit() {
 
 # rlBundleLogs NAME FILE...
 #
-# Packs the files and directories into NAME.tar.gz, and submits that as rlFileSubmit does. Returns 0 on success. A FILE
-# that is missing gives an error and status 1, and the others are still submitted.
+# Packs the files and directories into NAME.tar.gz, and submits that as rlFileSubmit does. A FILE that is missing is logged
+# and left out. Returns the status of the submission, or 1 with no NAME.
 rlBundleLogs() {
-    local _burette_files _burette_each _burette_missing=0 _burette_bundle="${1-}"
+    local _burette_files _burette_each _burette_bundle="${1-}"
     _burette_files=()
-    if (($# < 2)); then
+    if [[ ! $_burette_bundle ]]; then
         _burette_error "rlBundleLogs: needs a name and at least one file"
         return 1
     fi
@@ -40,13 +40,10 @@ rlBundleLogs() {
             _burette_files+=("$_burette_each")
         else
             _burette_error "rlBundleLogs: cannot read '$_burette_each'"
-            _burette_missing=1
         fi
     done
-    ((${#_burette_files[@]})) || return 1
     _burette_bundle=${_burette_bundle#/}
-    _burette_submit rlBundleLogs "${_burette_bundle//\//-}.tar.gz" _burette_pack_for_submit "${_burette_files[@]}" &&
-        return "$_burette_missing"
+    _burette_submit rlBundleLogs "${_burette_bundle//\//-}.tar.gz" _burette_pack_for_submit "${_burette_files[@]}"
 }
 
 # The copy may get another group than the file has, so it is closed to that unless everyone can read it.
@@ -58,7 +55,7 @@ _burette_copy_for_submit() {
 _burette_pack_for_submit() {
     local _burette_status=0
     # With -P tar keeps quiet about leading slashes, and the transform takes them off instead. It finds gzip on its PATH.
-    _burette_tool env "PATH=$_burette_tool_path" tar -czhPf "$1" --force-local --transform 's,^\(\.\./\|/\)*,,' -- "${@:2}" ||
+    _burette_tool env "PATH=$_burette_tool_path" tar -czhPf "$1" --force-local -T /dev/null --transform 's,^\(\.\./\|/\)*,,' -- "${@:2}" ||
         _burette_status=$?
     # 1 means that a file changed while it was read, as logs do.
     ((_burette_status <= 1)) || return 1
@@ -68,6 +65,7 @@ _burette_pack_for_submit() {
 # Whether other users can read all of these files, and all that is in these directories.
 _burette_is_public() {
     local _burette_paths _burette_path _burette_private
+    (($#)) || return 0
     _burette_paths=()
     for _burette_path; do
         _burette_absolute _burette_path "$_burette_path"

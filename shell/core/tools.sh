@@ -1,5 +1,6 @@
 # What the library needs from bash and the machine, shielded from what a test does to them.
 
+_burette_sourcing_path=${PATH-}
 _burette_tool_path=${PATH:+$PATH:}/usr/bin:/bin:/usr/sbin:/sbin
 
 # Sets _burette_program_path to the first executable named $1 in the search path $2, without a fork.

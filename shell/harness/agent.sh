@@ -18,7 +18,7 @@ done
 require() {
     local missing each
     missing=()
-    for each in "${@:2}"; do _burette_find_provider "$each" || missing+=("$each"); done
+    for each in "${@:2}"; do _burette_find_provider "$each" as-installer || missing+=("$each"); done
     ((${#missing[@]})) || return 0
     if [[ $1 == install ]]; then
         _burette_packager add "${missing[@]}" </dev/null

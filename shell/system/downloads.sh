@@ -15,7 +15,8 @@ declare -p BEAKERLIB_rpm_fetch_base_url &>/dev/null || BEAKERLIB_rpm_fetch_base_
 rlRpmDownload() {
     local -A _burette_opt
     local -a _burette_args
-    _burette_parse_options rlRpmDownload 'quiet source' "$@" && _burette_name_package rlRpmDownload &&
+    _burette_parse_options rlRpmDownload 'quiet source' "$@" || true
+    _burette_name_package rlRpmDownload &&
         _burette_download rlRpmDownload . && printf '%s\n' "$_burette_reply"
 }
 
@@ -27,7 +28,8 @@ rlRpmInstall() {
     local -A _burette_opt
     local -a _burette_args
     local _burette_folder
-    _burette_parse_options rlRpmInstall quiet "$@" && _burette_name_package rlRpmInstall || return 1
+    _burette_parse_options rlRpmInstall quiet "$@" || true
+    _burette_name_package rlRpmInstall || return 1
     _burette_query_package "${_burette_args[@]}" && return 0
     _burette_folder=$(_burette_tool mktemp -d) || return 1
     if _burette_download rlRpmInstall "$_burette_folder"; then
@@ -45,7 +47,7 @@ rlRpmInstall() {
 rlFetchSrcForInstalled() {
     local -A _burette_opt
     local -a _burette_args
-    _burette_parse_options rlFetchSrcForInstalled quiet "$@" || return 1
+    _burette_parse_options rlFetchSrcForInstalled quiet "$@" || true
     if [[ ! ${_burette_args[0]-} ]] || ! _burette_ask_packager source_of "${_burette_args[0]}" || ((${#_burette_packager_rows[@]} == 0)); then
         _burette_error "rlFetchSrcForInstalled: '${_burette_args[0]-}' is not an installed package"
         return 1
@@ -58,6 +60,7 @@ rlFetchSrcForInstalled() {
 _burette_name_package() {
     local _burette_full="${_burette_args[0]-}" _burette_arch=src _burette_rest
     _burette_choose_manager || return 1
+    _burette_drop_surplus "$1" 4
     if ((${#_burette_args[@]} == 1)) && [[ $_burette_full == ?*-?*-?* ]]; then
         _burette_full=${_burette_full%.rpm}
         if [[ ${_burette_opt[source]-} ]]; then _burette_full=${_burette_full%.src}; else _burette_arch=${_burette_full##*.} _burette_full=${_burette_full%.*}; fi

@@ -22,23 +22,35 @@ _burette_dpkg_split() {
 # As rpm does, this also takes NAME.ARCH, NAME-VERSION and NAME-VERSION-RELEASE.ARCH, so it asks for every possible NAME.
 _burette_dpkg_installed() {
     local _burette_names _burette_rest="${1%%:*}" _burette_rows _burette_name _burette_version _burette_arch
-    local _burette_bare _burette_suffix _burette_plain
     _burette_names=()
-    [[ $1 && $1 != *[\*\?\[\\]* ]] || return 0
-    while _burette_names+=("$_burette_rest") && [[ $_burette_rest == ?*[-.]* ]]; do _burette_rest=${_burette_rest%[-.]*}; done
+    while true; do
+        # The name itself is never a pattern.
+        [[ $_burette_rest == *[\*\?\[\\]* ]] || _burette_names+=("$_burette_rest")
+        [[ $_burette_rest == ?*[-.]* ]] || break
+        _burette_rest=${_burette_rest%[-.]*}
+    done
+    [[ ${_burette_names[0]-} ]] || return 0
     _burette_rows=$(_burette_dpkg_query '${Package} ${Version} ${Architecture}' "${_burette_names[@]}") || return 1
     while _burette_read_words _burette_name _burette_version _burette_arch; do
-        _burette_bare=$1 _burette_suffix=${1##*[.:]} _burette_plain=${_burette_version#*:}
-        _burette_dpkg_arch "$_burette_suffix"
-        [[ $_burette_reply != "$_burette_arch" ]] || _burette_bare=${1%[.:]*}
-        case $_burette_bare in
-            '') ;;
-            "$_burette_name" | "$_burette_name-$_burette_version" | "$_burette_name-$_burette_plain" | "$_burette_name-${_burette_version%-*}" | "$_burette_name-${_burette_plain%-*}")
-                _burette_dpkg_split "$_burette_version"
-                printf '%s %s %s\n' "$_burette_name" "$_burette_reply" "$_burette_arch"
-                ;;
-        esac
+        [[ $_burette_name ]] || continue
+        _burette_dpkg_has_label "$1" "$_burette_name" "$_burette_version" "$_burette_arch" || continue
+        _burette_dpkg_split "$_burette_version"
+        printf '%s %s %s\n' "$_burette_name" "$_burette_reply" "$_burette_arch"
     done <<<"$_burette_rows"
+}
+
+# _burette_dpkg_has_label LABEL NAME VERSION ARCH
+_burette_dpkg_has_label() {
+    local _burette_label="$1" _burette_plain="${3#*:}" _burette_spelling
+    _burette_dpkg_arch "${1##*[.:]}"
+    [[ $_burette_reply != "$4" ]] || _burette_label=${1%[.:]*}
+    [[ $_burette_label != "$2" ]] || return 0
+    [[ $_burette_label == "$2"-* ]] || return 1
+    for _burette_spelling in "$3" "$_burette_plain" "${3%-*}" "${_burette_plain%-*}"; do
+        # shellcheck disable=SC2053 # The version may hold a `*`.
+        [[ $_burette_spelling != ${_burette_label#"$2"-} ]] || return 0
+    done
+    return 1
 }
 
 _burette_dpkg_providers() {

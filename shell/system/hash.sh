@@ -3,17 +3,19 @@
 # rlHash [-d|--decode] [-a|--algorithm NAME] [--stdin] [STRING]
 #
 # Prints STRING, or stdin, encoded, or with `--decode` decoded. NAME is `hex`, `base64`, or `base64_` (with `_` for `=`); by
-# default `$rlHashAlgorithm`, else hex. Returns 0 on success, else 1.
+# default `$rlHashAlgorithm`, else hex. Any other NAME is hex too. Adds no newline. Returns 0 on success, else 1.
 rlHash() {
     local -A _burette_opt
     local -a _burette_args
     local _burette_algorithm _burette_direction=encode
-    _burette_parse_options rlHash 'decode|d algorithm|a= stdin' "$@" || return 1
+    _burette_parse_options rlHash 'decode|d algorithm|a= stdin' "$@" || true
     _burette_algorithm=${_burette_opt[algorithm]:-${rlHashAlgorithm:-hex}}
     [[ ! ${_burette_opt[decode]-} ]] || _burette_direction=decode
     if [[ $_burette_algorithm != @(hex|base64|base64_) ]]; then
-        _burette_error "rlHash: the algorithm must be hex, base64 or base64_, not '$_burette_algorithm'"
-    elif [[ ! ${_burette_opt[stdin]-} ]] && ((${#_burette_args[@]} == 0)); then
+        _burette_warn "rlHash: the algorithm '$_burette_algorithm' is not hex, base64 or base64_; using hex"
+        _burette_algorithm=hex
+    fi
+    if [[ ! ${_burette_opt[stdin]-} ]] && ((${#_burette_args[@]} == 0)); then
         _burette_error "rlHash: needs a string, or --stdin"
     elif (
         set -o pipefail
@@ -38,7 +40,7 @@ _burette_encode() {
         hex) _burette_tool od -An -v -tx1 | _burette_tool tr -d ' \n' ;;
         base64) _burette_tool base64 -w 0 ;;
         base64_) _burette_tool base64 -w 0 | _burette_tool tr '=' _ ;;
-    esac && echo
+    esac
 }
 
 _burette_decode() {

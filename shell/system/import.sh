@@ -7,8 +7,9 @@ _burette_libraries=()
 # rlImport LIBRARY...
 # rlImport --all
 #
-# Sources each library once, after the libraries that it requires, and calls its `PREFIXLibraryLoaded`. Its lib.sh
-# declares `# library-prefix = PREFIX`, and finds its own directory in `PREFIXLibraryDir`. `--all` imports what the test's
+# Sources each library once, after the libraries that it requires, and calls its `PREFIXLibraryLoaded`. The last one loads
+# first, so in `rlImport A B` the definitions of A win. One that fails does not keep the others from loading. Its lib.sh
+# declares `library-prefix = PREFIX`, and finds its own directory in `PREFIXLibraryDir`. `--all` imports what the test's
 # metadata.yaml, main.fmf or Makefile requires. Returns 0 if every import worked, else 1. If the test does not look at
 # that status, any command that is missing afterwards is a failed assert.
 #
@@ -16,17 +17,16 @@ _burette_libraries=()
 # `$BEAKERLIB_LIBRARY_PATH`, in /mnt/tests and /usr/share/beakerlib-libraries, and then in the test's directory and each
 # one above it: as `COMPONENT/Library/NAME` or `COMPONENT/NAME`, directly or below `libs`, `*` or `libs/*`.
 rlImport() {
-    local _burette_wanted _burette_outcome=0
-    if (($# == 0)); then
+    local _burette_wanted _burette_queue _burette_at _burette_outcome=0
+    _burette_join _burette_wanted "$@"
+    _burette_split _burette_wanted "$_burette_wanted"
+    if ((${#_burette_wanted[@]} == 0)); then
         _burette_error "rlImport: needs the name of a library, or --all"
         return 1
     fi
-    for _burette_wanted; do
-        if [[ $_burette_wanted == --all ]]; then
-            _burette_import_required "${BEAKERLIB_DIR-}" "$_burette_test_dir" "$PWD" || _burette_outcome=1
-        else
-            _burette_import "$_burette_wanted" || _burette_outcome=1
-        fi
+    _burette_queue_libraries "${_burette_wanted[@]}" || _burette_outcome=1
+    for ((_burette_at = ${#_burette_queue[@]} - 1; _burette_at >= 0; _burette_at--)); do
+        _burette_import "${_burette_queue[_burette_at]}" || _burette_outcome=1
     done
     ((_burette_outcome)) || return 0
     _burette_note_failed_import "$@"
@@ -64,123 +64,97 @@ _burette_reads_status() {
     [[ ${_burette_near[0]-}${_burette_near[1]-} == *'$?'* ]]
 }
 
-# Imports what the first metadata file in the directories given requires. A test with none requires nothing.
-_burette_import_required() {
-    _burette_find_required "$@" || return 1
-    ((${#_burette_values[@]} == 0)) || rlImport "${_burette_values[@]}"
+# Sets _burette_queue to the lib.sh of each library named, then to those that these require, and so on. A library stands
+# where it is required last. Fails if one is missing.
+_burette_queue_libraries() {
+    local _burette_names _burette_found _burette_at _burette_library _burette_complete=1
+    # By lib.sh: its latest place in the queue, the libraries through which it got there, and those that it requires.
+    local -A _burette_places _burette_trails _burette_needs
+    _burette_queue=() _burette_names=()
+    for _burette_library; do
+        _burette_values=("$_burette_library")
+        if [[ $_burette_library == --all ]]; then
+            _burette_find_required "${BEAKERLIB_DIR-}" "$_burette_test_dir" "$PWD" || _burette_complete=0
+        fi
+        _burette_names+=("${_burette_values[@]}")
+    done
+    _burette_find_libraries "${_burette_loading_dir-}" "${_burette_names[@]}" || _burette_complete=0
+    _burette_enqueue "$_burette_found" $'\n'
+    for ((_burette_at = 0; _burette_at < ${#_burette_queue[@]}; _burette_at++)); do
+        _burette_library=${_burette_queue[_burette_at]}
+        [[ $_burette_library ]] || continue
+        _burette_learn_needs "$_burette_library" || _burette_complete=0
+        _burette_enqueue "${_burette_needs[$_burette_library]}" "${_burette_trails[$_burette_library]}$_burette_library"$'\n'
+    done
+    ((_burette_complete))
 }
 
-_burette_find_required() {
-    local _burette_folder _burette_file _burette_word _burette_words
-    _burette_values=()
-    for _burette_folder; do
-        for _burette_file in "$_burette_folder"/{metadata.yaml,main.fmf}; do
-            if [[ $_burette_folder && -f $_burette_file ]]; then
-                # A file that requires nothing spares the start of Node. In UTF-16 the word has zeros in it.
-                _burette_tool grep -qaE 'r.?e.?q.?u.?i.?r.?e' -- "$_burette_file" || return 0
-                _burette_read_yaml rlImport libraries "$_burette_file"
-                return "$?"
-            fi
-        done
-        [[ $_burette_folder && -f $_burette_folder/Makefile ]] || continue
-        _burette_read_makefile "$_burette_folder/Makefile" RhtsRequires
-        _burette_words=("${_burette_values[@]}") _burette_values=()
-        for _burette_word in "${_burette_words[@]}"; do
-            _burette_file=${_burette_word#*\(} _burette_file=${_burette_file%\)}
-            case $_burette_word in
-                library\(*\)) _burette_values+=("$_burette_file") ;;
-                test\(/*/*/Library/*\)) _burette_file=${_burette_file#/*/} _burette_values+=("${_burette_file/\/Library\///}") ;;
-            esac
-        done
-        return 0
+# _burette_enqueue LINES TRAIL
+#
+# Moves these libraries to the end of the queue, and leaves their earlier places empty. One on the trail closes a cycle.
+_burette_enqueue() {
+    local _burette_paths _burette_path
+    _burette_lines _burette_paths "$1"
+    for _burette_path in "${_burette_paths[@]}"; do
+        [[ $_burette_path && ! ${_burette_libraries[$_burette_path]-} && $2 != *$'\n'"$_burette_path"$'\n'* ]] || continue
+        [[ ! ${_burette_places[$_burette_path]-} ]] || _burette_queue[${_burette_places[$_burette_path]}]=
+        _burette_places[$_burette_path]=${#_burette_queue[@]}
+        _burette_trails[$_burette_path]=$2
+        _burette_queue+=("$_burette_path")
     done
 }
 
+_burette_learn_needs() {
+    local _burette_found _burette_status=0
+    [[ ! ${_burette_needs[$1]+known} ]] || return 0
+    _burette_find_required "${1%/*}" || _burette_status=1
+    _burette_find_libraries "${1%/*}" "${_burette_values[@]}" || _burette_status=1
+    _burette_needs[$1]=$_burette_found
+    return "$_burette_status"
+}
+
+# _burette_find_libraries IMPORTER NAME...
+#
+# Sets _burette_found to a line for each lib.sh. IMPORTER is the directory of the library that requires them, if one does.
+_burette_find_libraries() {
+    local _burette_importer="$1" _burette_name _burette_path _burette_status=0
+    _burette_found=
+    for _burette_name in "${@:2}"; do
+        if _burette_path=$(_burette_find_library "$_burette_name"); then
+            _burette_found+=$_burette_path$'\n'
+        else
+            _burette_error "rlImport: cannot find the library '$_burette_name'"
+            _burette_status=1
+        fi
+    done
+    return "$_burette_status"
+}
+
+# Loads the lib.sh $1, unless that place of the queue is empty, or a library has imported it in the meantime.
 _burette_import() {
-    local _burette_library _burette_prefix
-    if ! _burette_library=$(_burette_find_library "$1"); then
-        _burette_error "rlImport: cannot find the library '$1'"
+    local _burette_prefix
+    [[ $1 && ! ${_burette_libraries[$1]-} ]] || return 0
+    _burette_prefix=$(_burette_become_tool sed -nE '/.*library-prefix\s*=\s*([A-Za-z_]\w*).*/{s//\1/p; q}' -- "$1") || true
+    if [[ ! $_burette_prefix ]]; then
+        _burette_error "rlImport: $1 has no line with 'library-prefix = PREFIX'"
         return 1
     fi
-    # One that is still loading is part of a cycle, which ends here.
-    [[ ! ${_burette_libraries[$_burette_library]-} ]] || return 0
-    _burette_prefix=$(_burette_plain_tool sed -nE '/^[^#]{0,3}#[[:space:]]*library-prefix[[:space:]]*=[[:space:]]*/{s///; s/[[:space:]].*//; p; q}' -- "$_burette_library")
-    if ! _burette_is_variable_name "$_burette_prefix"; then
-        _burette_error "rlImport: $_burette_library has no line '# library-prefix = PREFIX'"
+    _burette_libraries[$1]=loading
+    if ! _burette_load_library "$1" "$_burette_prefix"; then
+        _burette_libraries[$1]=
+        _burette_error "rlImport: $1 did not load: ${_burette_prefix}LibraryLoaded is missing or failed"
         return 1
     fi
-    _burette_libraries[$_burette_library]=loading
-    if _burette_load_library; then
-        _burette_libraries[$_burette_library]=loaded
-        _burette_info "rlImport: imported $1 from ${_burette_library%/*}"
-    else
-        _burette_libraries[$_burette_library]=
-        return 1
-    fi
+    _burette_libraries[$1]=loaded
+    _burette_info "rlImport: imported ${1%/*}"
 }
 
+# _burette_load_library PATH PREFIX
 _burette_load_library() {
-    local _burette_importer="${_burette_library%/*}"
-    _burette_import_required "$_burette_importer" || return 1
-    declare -g "${_burette_prefix}LibraryDir=$_burette_importer" || true
-    if _burette_attach; then _burette_record library "$_burette_library"; fi
-    _burette_leniently _burette_source "$_burette_library" || true
-    declare -F "${_burette_prefix}LibraryLoaded" >/dev/null && "${_burette_prefix}LibraryLoaded" && return 0
-    _burette_error "rlImport: $_burette_library did not load: ${_burette_prefix}LibraryLoaded is missing or failed"
-    return 1
-}
-
-# Prints the real path of the lib.sh for the library $1. Runs in a subshell.
-_burette_find_library() {
-    local _burette_name="${1#/}" _burette_shelves _burette_nearby _burette_folder
-    _burette_shelves=()
-    _burette_nearby=()
-    _burette_name=${_burette_name%/}
-    [[ $_burette_name && $_burette_name != -* ]] || return 1
-    set +f
-    shopt -u failglob nocaseglob
-    for _burette_folder in ${_burette_importer:+"$_burette_importer"} "$_burette_test_dir" "$PWD"; do
-        _burette_folder=$(_burette_print_real_folder "${_burette_folder:-/}") || continue
-        [[ $_burette_name != . ]] || ! _burette_try_library "$_burette_folder" || return 0
-        while _burette_nearby+=("${_burette_folder%/}") && [[ $_burette_folder == /?* ]]; do _burette_folder=${_burette_folder%/*}; done
-    done
-    [[ $_burette_name != . ]] || return 1
-    _burette_folder=${BEAKERLIB_LIBRARY_PATH:+$BEAKERLIB_LIBRARY_PATH:}/mnt/tests:/usr/share/beakerlib-libraries
-    _burette_lines _burette_shelves "${_burette_folder//:/$'\n'}"
-    if [[ $_burette_name == ./* ]]; then
-        # The test's own library must not lose to a namesake on a shelf.
-        for _burette_folder in "${_burette_nearby[@]}"; do _burette_try_library "$_burette_folder/"{Library/,,libs/}"${_burette_name#./}" && return 0; done
-    fi
-    for _burette_folder in "${_burette_shelves[@]}"; do [[ $_burette_folder ]] && _burette_search_shelf "$_burette_folder" "$_burette_name" && return 0; done
-    for _burette_folder in "${_burette_nearby[@]}"; do _burette_search_shelf "$_burette_folder" "$_burette_name" && return 0; done
-    return 1
-}
-
-# COMPONENT and NAME may both hold slashes, so `Library` is tried at each one.
-_burette_search_shelf() {
-    local _burette_forms _burette_form _burette_component="$2"
-    _burette_forms=()
-    while [[ $_burette_component == */* ]]; do
-        _burette_component=${_burette_component%/*}
-        _burette_forms+=("$_burette_component/Library${2#"$_burette_component"}")
-    done
-    [[ $2 == */* ]] || _burette_forms=("Library/$2")
-    _burette_forms+=("$2")
-    for _burette_form in "${_burette_forms[@]}"; do _burette_try_library "$1/$_burette_form" && return 0; done
-    _burette_try_library "$1/libs/$2" && return 0
-    for _burette_form in "${_burette_forms[@]}"; do _burette_try_library "$1"/*/"$_burette_form" "$1/libs"/*/"$_burette_form" && return 0; done
-    return 1
-}
-
-# Prints the real path of the lib.sh in the first of these directories that has one.
-_burette_try_library() {
-    local _burette_folder
-    for _burette_folder; do
-        [[ -f $_burette_folder/lib.sh ]] && _burette_folder=$(_burette_print_real_folder "$_burette_folder") && printf '%s\n' "$_burette_folder/lib.sh" && return 0
-    done
-    return 1
-}
-
-_burette_print_real_folder() {
-    _burette_enter "$1" && pwd -P
+    # The library's own rlImport looks beside it first.
+    local _burette_loading_dir="${1%/*}"
+    declare -g "$2LibraryDir=$_burette_loading_dir" || true
+    if _burette_attach; then _burette_record library "$1"; fi
+    _burette_leniently _burette_source "$1" || true
+    declare -F "$2LibraryLoaded" >/dev/null && "$2LibraryLoaded"
 }

@@ -12,17 +12,25 @@ rlGetPrimaryArch() {
 
 # rlGetSecondaryArch
 #
-# Prints the 32-bit architecture that goes with the machine's: i686, ppc or s390. Where there is none, prints an empty
-# line and returns 1.
+# Prints the other architecture whose packages this release of RHEL has for the machine, such as i686 on x86_64. Where
+# there is none, prints an empty line and returns 1, or 0 on 32-bit Intel, or 2 outside RHEL.
 rlGetSecondaryArch() {
-    local _burette_arch=
-    case $(rlGetPrimaryArch) in
-        x86_64) _burette_arch=i686 ;;
-        ppc64) _burette_arch=ppc ;;
-        s390x) _burette_arch=s390 ;;
-    esac
+    local _burette_arch='' _burette_status=0
+    if rlIsRHEL; then
+        case $(rlGetDistroRelease):$(rlGetPrimaryArch) in
+            *:i686) ;;
+            [45]:x86_64 | [45]:ia64) _burette_arch=i386 ;;
+            [45]:ppc64) _burette_arch=ppc64 ;;
+            [4-7]:s390x) _burette_arch=s390 ;;
+            *:x86_64) _burette_arch=i686 ;;
+            *:ppc64) _burette_arch=ppc ;;
+            *) _burette_status=1 ;;
+        esac
+    else
+        _burette_status=2
+    fi
     printf '%s\n' "$_burette_arch"
-    [[ $_burette_arch ]]
+    return "$_burette_status"
 }
 
 # rlGetArch

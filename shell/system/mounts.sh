@@ -10,7 +10,7 @@ rlMount() {
     local _burette_source="${_burette_args[0]}:${_burette_args[1]}" _burette_point="${_burette_args[2]}"
     local _burette_options
     _burette_options=()
-    rlCheckMount -- "${_burette_args[@]}" && return 0
+    _burette_is_mounted && return 0
     [[ ! ${_burette_opt[o]-} ]] || _burette_options=(-o "${_burette_opt[o]}")
     _burette_tool mkdir -p -- "$_burette_point" && _burette_system mount "${_burette_options[@]}" -- "$_burette_source" "$_burette_point" </dev/null && return 0
     _burette_error "rlMount: could not mount $_burette_source on $_burette_point"
@@ -20,7 +20,7 @@ rlMount() {
 # rlCheckMount [-o OPTIONS] [SERVER [SHARE]] MOUNTPOINT
 #
 # Tests whether something is mounted on MOUNTPOINT, and if they are given, whether it comes from SERVER and is SHARE.
-# Returns 0 if so, 1 if not, and 2 if it is but lacks one of the comma-separated OPTIONS.
+# Prints the mount as `mount` does. Returns 0 if so, 1 if not, and 2 if it is but lacks one of the comma-separated OPTIONS.
 rlCheckMount() {
     local -A _burette_opt
     local -a _burette_args
@@ -35,7 +35,10 @@ rlAssertMount() {
     local -A _burette_opt
     local -a _burette_args
     local _burette_status=0 _burette_from=
-    _burette_parse_mount rlAssertMount 1 "$@" || rlFail "rlAssertMount called with wrong parameters" || return "$?"
+    if ! _burette_parse_mount rlAssertMount 1 "$@"; then
+        _burette_fail_if_strict "rlAssertMount called with wrong parameters"
+        return 1
+    fi
     _burette_check_mount || _burette_status=$?
     ((${#_burette_args[@]} < 2)) || _burette_from=" of ${_burette_args[0]}"
     ((${#_burette_args[@]} < 3)) || _burette_from+=:${_burette_args[1]}
@@ -45,13 +48,22 @@ rlAssertMount() {
 
 # _burette_parse_mount FUNCTION FEWEST_OPERANDS ARGUMENT...
 _burette_parse_mount() {
-    _burette_parse_options "$1" 'o=' "${@:3}" || return 1
+    _burette_parse_options "$1" 'o=' "${@:3}" || true
+    [[ $1 != rlMount ]] || _burette_drop_surplus rlMount 3
     ((${#_burette_args[@]} >= $2 && ${#_burette_args[@]} <= 3)) && [[ ${_burette_args[-1]} ]] && return 0
     _burette_error "$1: needs a mount point, after a server and a share"
     return 1
 }
 
+# Whether the share is there, whatever its options.
+_burette_is_mounted() {
+    local -A _burette_opt
+    _burette_opt=()
+    _burette_check_mount >/dev/null
+}
+
 _burette_check_mount() {
+    local _burette_shown
     local _burette_point _burette_source='' _burette_options _burette_from _burette_to _burette_type _burette_how
     local _burette_rest _burette_option _burette_wanted
     _burette_point=$(_burette_tool realpath -m -- "${_burette_args[-1]}") || return 1
@@ -61,6 +73,7 @@ _burette_check_mount() {
         if [[ $_burette_to == "$_burette_point" ]]; then
             printf -v _burette_source %b "${_burette_from//\\/\\0}"
             _burette_options=,$_burette_how,
+            _burette_shown="$_burette_source on $_burette_to type $_burette_type ($_burette_how)"
         fi
     done </proc/self/mounts
     [[ $_burette_source ]] || return 1
@@ -68,6 +81,7 @@ _burette_check_mount() {
         2) [[ $_burette_source == "${_burette_args[0]}" || $_burette_source == "${_burette_args[0]}":* ]] || return 1 ;;
         3) [[ ${_burette_source%/} == "${_burette_args[0]}:${_burette_args[1]%/}" ]] || return 1 ;;
     esac
+    printf '%s\n' "$_burette_shown"
     _burette_wanted=${_burette_opt[o]-}
     _burette_split _burette_wanted "${_burette_wanted//,/ }"
     for _burette_option in "${_burette_wanted[@]}"; do

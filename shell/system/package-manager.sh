@@ -1,6 +1,6 @@
 # Chooses between rpm and dpkg. Each has a file beside this one with the same functions, which is read on first use:
 #
-#   installed NAME     prints "NAME EPOCH VERSION RELEASE ARCH" for each installed package; fails if it cannot tell
+#   installed LABEL    prints "NAME EPOCH VERSION RELEASE ARCH" for each installed package; fails if it cannot tell
 #   providers WHAT     prints "PACKAGE [VERSION]" for each installed package that provides WHAT
 #   owners FILE        prints the name of each package that owns FILE
 #   source_of NAME     prints "NAME VERSION RELEASE" of the source of an installed package
@@ -10,6 +10,7 @@
 #   install FILE       installs a package file
 #   add REQUIREMENT... installs whatever meets them, from the configured repositories
 #
+# LABEL is NAME[-VERSION[-RELEASE]][.ARCH], as `rpm -q` takes it.
 # PACKAGE is four arguments: NAME VERSION RELEASE ARCH. ARCH is src for a source package, and RELEASE is - if there is none.
 
 # Sets _burette_manager. A Debian machine may have rpm installed and a Fedora one dpkg, so a filled database decides.
@@ -56,4 +57,22 @@ _burette_query_package() {
         _burette_installed_packages+=("$_burette_name-$_burette_version${_burette_release:+-$_burette_release}.$_burette_arch")
     done
     ((${#_burette_installed_packages[@]}))
+}
+
+# _burette_query_words WORD...
+#
+# As _burette_query_package, with the arguments as BeakerLib reads them: split again at blanks, and joined to one label.
+# That is left in _burette_label.
+_burette_query_words() {
+    local _burette_words _burette_status=0
+    _burette_join _burette_label "$@"
+    _burette_split _burette_words "$_burette_label"
+    _burette_label=${_burette_words[0]-}${_burette_words[1]:+-${_burette_words[1]}}${_burette_words[2]:+-${_burette_words[2]}}
+    _burette_label+=${_burette_words[3]:+.${_burette_words[3]}}
+    _burette_query_package "$_burette_label" || _burette_status=$?
+    # An empty version before an architecture makes a label that no package has, which must not prove an absence.
+    if ((_burette_status == 1)) && [[ ${1-} && (! ${2-} || ! ${3-}) && ${3-}${4-} ]]; then
+        _burette_query_package "$@" && return 0
+    fi
+    return "$_burette_status"
 }

@@ -2,24 +2,21 @@
 
 # rlCheckRpm NAME [VERSION] [RELEASE] [ARCH]
 #
-# Tests whether a package is installed, and prints and logs its full name if so. This and the other package functions
-# use rpm or dpkg, whichever runs the system; `BURETTE_PACKAGE_MANAGER` overrides that. Returns 0 if it is installed, 1
-# if not, and 2 if the package manager could not tell.
+# Tests whether a package is installed, and prints what `rpm -q` would. The arguments are split again at blanks. NAME may
+# also be `demo-5.2` or `demo.x86_64`, and VERSION and RELEASE may hold a `*`. This and the other package functions use rpm
+# or dpkg, whichever runs the system; `BURETTE_PACKAGE_MANAGER` overrides that. Returns 0 if it is installed, 1 if not, 2 if
+# the package manager could not tell, and 100 with no NAME.
 rlCheckRpm() {
-    local _burette_status=0 _burette_wanted
-    _burette_spell_package "$@"
-    if [[ ! ${1-} ]]; then
+    local _burette_status=0 _burette_label
+    if ! _burette_has_word "$@"; then
         _burette_error "rlCheckRpm: needs the name of a package"
-        return 1
+        return 100
     fi
-    _burette_query_package "$@" || _burette_status=$?
+    _burette_check_package "$@" || _burette_status=$?
     case $_burette_status in
-        0)
-            printf '%s\n' "${_burette_installed_packages[@]}"
-            _burette_log_packages
-            ;;
-        1) _burette_note LOG "Package $_burette_wanted is not installed" ;;
-        *) _burette_error "rlCheckRpm: the package manager could not tell whether $_burette_wanted is installed" ;;
+        0) _burette_log_packages ;;
+        1) _burette_note LOG "Package $_burette_label is not installed" ;;
+        *) _burette_error "rlCheckRpm: the package manager could not tell whether $_burette_label is installed" ;;
     esac
     return "$_burette_status"
 }
@@ -105,9 +102,19 @@ rljRpmLog() {
     fi
 }
 
-# Sets _burette_wanted to NAME-VERSION-RELEASE.ARCH, as far as they are given.
-_burette_spell_package() {
-    _burette_wanted=${1-}${2:+-$2}${3:+-$3}${4:+.$4}
+_burette_has_word() {
+    local _burette_all
+    _burette_join _burette_all "$@"
+    [[ $_burette_all == *[![:space:]]* ]]
+}
+
+# As _burette_query_words, and prints the answer as rpm does.
+_burette_check_package() {
+    local _burette_status=0
+    _burette_query_words "$@" || _burette_status=$?
+    ((_burette_status != 0)) || printf '%s\n' "${_burette_installed_packages[@]}"
+    ((_burette_status != 1)) || printf 'package %s is not installed\n' "$_burette_label"
+    return "$_burette_status"
 }
 
 # Sets the array named $1 to the words in the variables or arrays named by the rest.
@@ -129,11 +136,11 @@ _burette_log_packages() {
 
 # _burette_assert_package FUNCTION WANTED_STATUS WORD NAME [VERSION [RELEASE [ARCH]]]
 _burette_assert_package() {
-    local _burette_status=0 _burette_outcome=0 _burette_wanted
-    [[ ${4-} ]] || rlFail "$1 called without parameter" || return "$?"
-    _burette_spell_package "${@:4}"
-    _burette_query_package "${@:4}" || _burette_status=$?
-    _burette_conclude_tool "${_burette_manager-the package manager}" "$_burette_status" "$2" "Checking for the $3 of $_burette_wanted rpm" || _burette_outcome=$?
+    local _burette_status=0 _burette_outcome=0 _burette_label
+    _burette_has_word "${@:4}" || rlFail "$1 called without parameter" || return 1
+    _burette_check_package "${@:4}" || _burette_status=$?
+    _burette_conclude_tool "${_burette_manager-the package manager}" "$_burette_status" "$2" \
+        "Checking for the $3 of $_burette_label rpm" || _burette_outcome=$?
     ((_burette_status != 0)) || _burette_log_packages
     return "$_burette_outcome"
 }

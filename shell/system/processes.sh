@@ -20,6 +20,29 @@ _burette_to_ms() {
     printf -v "$1" %d "$((10#0${2%.*} * 1000 + 10#${_burette_fraction:0:3}))"
 }
 
+# As _burette_to_ms, for whatever sleep takes: 0.5, 5m, 1e3, `1m 30s` or infinity.
+_burette_sleep_to_ms() {
+    local _burette_terms _burette_term _burette_factor _burette_part _burette_sum=0
+    _burette_split _burette_terms "$2"
+    ((${#_burette_terms[@]})) || return 1
+    for _burette_term in "${_burette_terms[@]}"; do
+        case $_burette_term in
+            inf | infinity) _burette_term=36500 _burette_factor=86400 ;;
+            *d) _burette_factor=86400 ;;
+            *h) _burette_factor=3600 ;;
+            *m) _burette_factor=60 ;;
+            *) _burette_factor=1 ;;
+        esac
+        _burette_term=${_burette_term%[smhd]} _burette_term=${_burette_term#+}
+        if [[ $_burette_term == *[eE]* ]] && _burette_is_number "$_burette_term"; then
+            _burette_term=$(_burette_become_tool printf %.3f "$_burette_term")
+        fi
+        _burette_to_ms _burette_part "$_burette_term" || return 1
+        _burette_sum=$((_burette_sum + _burette_part * _burette_factor))
+    done
+    printf -v "$1" %d "$_burette_sum"
+}
+
 # _burette_poll MILLISECONDS COMMAND...
 #
 # Runs COMMAND until it succeeds, and returns 1 if the time runs out first. The pauses start short and grow to 0.1 s.

@@ -15,32 +15,20 @@ rlIsOSLike() {
     _burette_match_os rlIsOSLike "${1-}" ID ID_LIKE
 }
 
-# rlIsOSVersion SPEC...
+# rlIsOSVersion [SPEC...]
 #
-# Tests VERSION_ID. A SPEC is a version with an optional operator (`<`, `<=`, `=`, `!=`, `>=` or `>`), such as `8` or
-# `'>=8.4'`. Only as many parts are compared as the SPEC has, so `8` matches 8.10 and `'>8'` does not. Returns 0 if any
-# SPEC holds, 1 if none does, 2 if the version is unknown, and 3 for a missing or malformed SPEC.
+# Tests VERSION_ID. A SPEC is `[OPERATOR]MAJOR[.MINOR]`, such as `8` or `'>=8.4'`, with an operator of rlTestVersion.
+# Whatever follows is ignored, so `8.x` is 8. Without a minor only majors compare, so `8` matches 8.10 and `'>8'` does not.
+# A word that is no SPEC is logged and skipped. No SPEC, or an empty first one, means any version. Returns 0 if any SPEC
+# holds, 1 if none does, and 2 if the version is unknown.
 rlIsOSVersion() {
-    local _burette_all _burette_version _burette_specs _burette_spec _burette_operator='' _burette_number _burette_dots
-    local _burette_answer=1
-    _burette_join _burette_all "$@"
-    _burette_split _burette_specs "$_burette_all"
+    local _burette_version _burette_spec _burette_answer=1
+    [[ ${1-} ]] || return 0
     _burette_os_release VERSION_ID _burette_version || return 2
-    for _burette_spec in "${_burette_specs[@]:-}"; do
-        _burette_operator+=${_burette_spec%%[!<>=!]*} _burette_number=${_burette_spec#"${_burette_spec%%[!<>=!]*}"}
-        [[ $_burette_number || ! $_burette_spec ]] || continue
-        _burette_dots=${_burette_number//[!.]/}
-        _burette_cut_version "$_burette_version" "$((${#_burette_dots} + 1))"
-        if [[ $_burette_number != [0-9]* ]] || ! _burette_is_operator "${_burette_operator:-=}"; then
-            _burette_operator=malformed
-            break
-        fi
-        if rlTestVersion "$_burette_reply" "${_burette_operator:-=}" "$_burette_number"; then _burette_answer=0; fi
-        _burette_operator=
+    for _burette_spec; do
+        if _burette_meets_release "$_burette_version" "$_burette_spec"; then _burette_answer=0; fi
     done
-    [[ $_burette_operator ]] || return "$_burette_answer"
-    _burette_error "'$_burette_all' is not a version to test the system against, such as 9 or '>=8.4'"
-    return 3
+    return "$_burette_answer"
 }
 
 # rlIsRHEL [SPEC...]
@@ -106,14 +94,31 @@ _burette_match_os() {
 # _burette_is_release FUNCTION ID SPEC...
 _burette_is_release() {
     "$1" "$2" || return 1
-    (($# == 2)) || rlIsOSVersion "${@:3}"
+    rlIsOSVersion "${@:3}"
 }
 
-# Sets _burette_reply to the first $2 parts of the dotted version $1.
-_burette_cut_version() {
-    local _burette_rest="$1." _burette_count
-    _burette_reply=
-    for ((_burette_count = 0; _burette_count < $2 && ${#_burette_rest}; _burette_count++)); do
-        _burette_reply+=${_burette_rest%%.*}. _burette_rest=${_burette_rest#*.}
-    done
+# Whether the system's version $1 meets the SPEC $2.
+_burette_meets_release() {
+    local _burette_spec _burette_operator _burette_major _burette_minor _burette_own_major _burette_own_minor
+    _burette_trim _burette_spec "$2"
+    _burette_operator=${_burette_spec%%[!<>=!]*}
+    _burette_trim _burette_spec "${_burette_spec:${#_burette_operator}}"
+    _burette_read_release "$_burette_spec" _burette_major _burette_minor
+    if [[ ! $_burette_major ]] || ! _burette_is_operator "${_burette_operator:==}"; then
+        _burette_warn "'$2' is not a version to test the system against, such as 9 or '>=8.4'"
+        return 1
+    fi
+    _burette_read_release "$1" _burette_own_major _burette_own_minor
+    [[ $_burette_minor ]] || _burette_own_minor=
+    rlTestVersion "$_burette_own_major.$_burette_own_minor" "$_burette_operator" "$_burette_major.$_burette_minor"
+}
+
+# _burette_read_release TEXT MAJOR_VARIABLE MINOR_VARIABLE
+#
+# Reads the one or two numbers that the text starts with.
+_burette_read_release() {
+    local _burette_first="${1%%[!0-9]*}" _burette_second=
+    [[ ${1:${#_burette_first}:1} != . ]] || _burette_second=${1#*.}
+    printf -v "$2" %s "$_burette_first"
+    printf -v "$3" %s "${_burette_second%%[!0-9]*}"
 }

@@ -37,8 +37,9 @@ rlGetRecommended() {
 
 # rlCheckRequirements [REQUIREMENT...]
 #
-# Logs whether each requirement is met by a package, by something that a package provides, or by a program on PATH. It
-# may have a version, as in `'bash >= 4.4'`. Returns the number that are not met.
+# Logs whether each requirement, `NAME [OPERATOR VERSION]`, is met. NAME is tried as a package (see rlCheckRpm), as a program
+# on PATH, and as something that a package provides. VERSION is compared with that package's own
+# `EPOCH:VERSION-RELEASE`, so 5.2-3 meets `'> 5.2'` and not `'= 5.2'`. Returns the number that are not met.
 rlCheckRequirements() {
     local _burette_requirement _burette_unmet=0
     while (($#)); do
@@ -91,11 +92,11 @@ rlCheckMakefileRequires() {
 
 # rlAssertRequired
 #
-# Asserts that everything which the test requires or recommends is there. Returns 0 if so, and 1 if not or if it has
+# Asserts that everything which the test requires is there. Returns 0 if so, and 1 if not or if it has
 # neither metadata.yaml nor a Makefile.
 rlAssertRequired() {
     local _burette_status=0
-    rlCheckDependencies || _burette_status=$?
+    rlCheckRequired || _burette_status=$?
     _burette_conclude "$_burette_status" "All required packages should be installed"
 }
 
@@ -139,11 +140,11 @@ _burette_give_list() {
     fi
 }
 
-# Sets _burette_values to the words after `KEY:` in the Makefile $1, where KEY matches the expression $2.
+# Sets _burette_values to the words after `KEY:` in the Makefile $1, where KEY is $2. They end at a quote or a redirection.
 _burette_read_makefile() {
+    local _burette_script="/^[^#]*\\b$2:/ { s/^[^#]*\\b$2://; s/([\"']|>>).*//; s/\\\\//g; p }"
     _burette_split _burette_values "$(
-        _burette_tool tr -d '\0' <"$1" | _burette_tool tr '\r,' '\n ' |
-            _burette_plain_tool sed -nE "/^[[:space:]]*@?#/d; s/^.*[\"']$2:([^\"']*)[\"'].*\$/\\1/p"
+        _burette_tool tr -d '\0' <"$1" | _burette_tool tr '\r,' '\n ' | _burette_plain_tool sed -nE "$_burette_script"
     )"
 }
 
@@ -164,39 +165,4 @@ _burette_makefile_packages() {
     done
     _burette_values=()
     ((${#_burette_words[@]} == 0)) || mapfile -t _burette_values <<<"$(builtin printf '%s\n' "${_burette_words[@]}" | _burette_plain_tool sort -u)"
-}
-
-# Sets _burette_reply to what meets the requirement $1.
-_burette_find_provider() {
-    local _burette_rest="${1//[[:space:]]/}" _burette_name _burette_operator _burette_version _burette_row
-    _burette_name=${_burette_rest%%[<>=!]*}
-    # Parentheses, as in font(:lang=en), belong to the name.
-    [[ $_burette_name != *\(* ]] || _burette_name=${_burette_rest%)*}\)
-    _burette_rest=${_burette_rest:${#_burette_name}} _burette_operator=${_burette_rest%%[!<>=!]*} _burette_version=${_burette_rest:${#_burette_operator}}
-    if [[ ! $_burette_operator && $_burette_name == /* ]]; then
-        _burette_reply="the file $_burette_name"
-        [[ -e $_burette_name ]]
-        return "$?"
-    fi
-    _burette_ask_packager providers "$_burette_name" || true
-    for _burette_row in "${_burette_packager_rows[@]}"; do
-        if [[ ! $_burette_operator ]] || { [[ $_burette_row == *\ ?* ]] && _burette_version_suffices "${_burette_row#* }" "$_burette_operator" "$_burette_version"; }; then
-            _burette_reply="the package ${_burette_row%% *}"
-            return 0
-        fi
-    done
-    [[ ! $_burette_operator ]] && _burette_reply="the program $(builtin type -P -- "$_burette_name")"
-}
-
-# As rlTestVersion, for [EPOCH:]VERSION[-RELEASE]. An epoch or a release counts only if the requirement $3 has one.
-_burette_version_suffices() {
-    local _burette_have="$1"
-    [[ $3 == *:* ]] || _burette_have=${_burette_have#*:}
-    if [[ $3 != *-* ]]; then
-        rlTestVersion "${_burette_have%-*}" "$2" "$3"
-    elif rlTestVersion "${_burette_have%-*}" = "${3%-*}"; then
-        rlTestVersion "${_burette_have##*-}" "$2" "${3##*-}"
-    else
-        rlTestVersion "${_burette_have%-*}" "$2" "${3%-*}"
-    fi
 }

@@ -3,8 +3,10 @@
 # rlCmpVersion VERSION1 VERSION2
 #
 # Compares two versions. Prints `=` and returns 0, prints `>` and returns 1, or prints `<` and returns 2; with too few
-# arguments, returns 3. An epoch (`2:`) comes first. Digits compare as numbers, and `.`, `_` and `-` only separate. As in
-# rpm and dpkg, 1.0~rc1 < 1.0 < 1.0a < 1.0+b1 < 1.0.1. Zeros at the end do not count, so 1.2 = 1.2.0.
+# arguments, returns 3.
+#
+# The order is rpm's, on `[EPOCH:]VERSION[-RELEASE]`: the release follows the last dash, so 3.1-15 < 3.1.2-1, and
+# 1.0~rc1 < 1.0 < 1.0^git1 < 1.0a < 1.0.1. Fields that are missing at the end are 0, so 1.2 = 1.2.0.
 rlCmpVersion() {
     local _burette_order _burette_signs='=><'
     if (($# < 2)); then
@@ -36,36 +38,59 @@ _burette_is_operator() {
 
 # Sets _burette_order to 0, 1 or 2, as the first version equals, follows or precedes the second.
 _burette_order_versions() {
-    local _burette_key _burette_first
+    local _burette_epoch _burette_version _burette_release _burette_other_epoch _burette_other_version _burette_other_release
+    # Ranges such as a-z are plain in the C locale.
     local LC_ALL=C 2>/dev/null || true
-    _burette_version_key "$1"
-    _burette_first=$_burette_key
-    _burette_version_key "$2"
-    if [ "$_burette_first" = "$_burette_key" ]; then _burette_order=0; elif [ "$_burette_first" \> "$_burette_key" ]; then _burette_order=1; else _burette_order=2; fi
+    _burette_split_version "$1" _burette_epoch _burette_version _burette_release
+    _burette_split_version "$2" _burette_other_epoch _burette_other_version _burette_other_release
+    _burette_order_parts "$_burette_epoch" "$_burette_other_epoch"
+    ((_burette_order)) || _burette_order_parts "$_burette_version" "$_burette_other_version"
+    ((_burette_order)) || _burette_order_parts "$_burette_release" "$_burette_other_release"
 }
 
-# Sets _burette_key to a text that sorts as the version $1 does. Each token starts with its rank: 1 a tilde, 2 the end,
-# 3 letters, 4 a plus or caret, 5 a number (then its length, so that 10 follows 9).
-_burette_version_key() {
-    local _burette_rest="$1" _burette_token _burette_zeros='' _burette_epoch=0
-    if [[ $_burette_rest == *:* ]] && _burette_is_count "${_burette_rest%%:*}"; then _burette_epoch=$((10#${_burette_rest%%:*})) _burette_rest=${_burette_rest#*:}; fi
-    printf -v _burette_key '%016d ' "$_burette_epoch"
-    while [[ $_burette_rest ]]; do
-        _burette_token=${_burette_rest:0:1}
-        case $_burette_token in
-            [0-9])
-                _burette_token=${_burette_rest%%[!0-9]*}
-                _burette_rest=${_burette_rest:${#_burette_token}} _burette_token=${_burette_token#"${_burette_token%%[!0]*}"}
-                # Zeros count only if another number follows them.
-                printf -v _burette_zeros '%s5%04d%s ' "$_burette_zeros" "${#_burette_token}" "$_burette_token"
-                [[ ! $_burette_token ]] || _burette_key+=$_burette_zeros _burette_zeros=''
-                continue
-                ;;
-            [a-zA-Z]) _burette_token=${_burette_rest%%[!a-zA-Z]*} _burette_key+="3$_burette_token " _burette_zeros='' ;;
-            '~') _burette_key+='1 ' _burette_zeros='' ;;
-            [+^]) _burette_key+='4 ' _burette_zeros='' ;;
-        esac
-        _burette_rest=${_burette_rest:${#_burette_token}}
+# _burette_split_version TEXT EPOCH_VARIABLE VERSION_VARIABLE RELEASE_VARIABLE
+_burette_split_version() {
+    local _burette_whole="$1" _burette_first=0 _burette_last=
+    if [[ $1 == *:* && ${1%%:*} != *[!0-9]* ]]; then _burette_first=${1%%:*} _burette_whole=${1#*:}; fi
+    if [[ $_burette_whole == *-* ]]; then _burette_last=${_burette_whole##*-} _burette_whole=${_burette_whole%-*}; fi
+    printf -v "$2" %s "$_burette_first"
+    printf -v "$3" %s "$_burette_whole"
+    printf -v "$4" %s "$_burette_last"
+}
+
+# Sets _burette_order for one part of two versions, field by field.
+_burette_order_parts() {
+    local _burette_left="$1" _burette_right="$2" _burette_left_field _burette_right_field
+    _burette_order=0
+    while ((_burette_order == 0)) && [[ $_burette_left$_burette_right ]]; do
+        _burette_take_field _burette_left _burette_left_field
+        _burette_take_field _burette_right _burette_right_field
+        # The end stands for a 0, whose text is its rank alone.
+        [[ $_burette_left_field != 2 || $_burette_right_field != 5 ]] || continue
+        [[ $_burette_left_field != 5 || $_burette_right_field != 2 ]] || continue
+        if [ "$_burette_left_field" \> "$_burette_right_field" ]; then _burette_order=1; fi
+        if [ "$_burette_left_field" \< "$_burette_right_field" ]; then _burette_order=2; fi
     done
-    _burette_key+=2
+}
+
+# Takes the next field off the variable named $1, and sets the one named $2 to a text that sorts as the field does. That
+# starts with a rank: 1 a tilde, 2 the end, 3 a caret, 4 letters, 5 a number (then its length, so that 10 follows 9).
+_burette_take_field() {
+    local _burette_rest="${!1}" _burette_field _burette_digits _burette_key
+    _burette_rest=${_burette_rest#"${_burette_rest%%[a-zA-Z0-9~^]*}"}
+    _burette_field=${_burette_rest:0:1}
+    case $_burette_field in
+        '~') _burette_key=1 ;;
+        '') _burette_key=2 ;;
+        '^') _burette_key=3 ;;
+        [0-9])
+            _burette_field=${_burette_rest%%[!0-9]*}
+            _burette_digits=${_burette_field#"${_burette_field%%[!0]*}"}
+            _burette_key=5
+            [[ ! $_burette_digits ]] || printf -v _burette_key 5%04d%s "${#_burette_digits}" "$_burette_digits"
+            ;;
+        *) _burette_field=${_burette_rest%%[!a-zA-Z]*} _burette_key=4$_burette_field ;;
+    esac
+    printf -v "$1" %s "${_burette_rest:${#_burette_field}}"
+    printf -v "$2" %s "$_burette_key"
 }

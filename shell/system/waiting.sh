@@ -1,26 +1,29 @@
 # Waiting
 
-# rlWatchdog COMMAND SECONDS [SIGNAL] [CALLBACK]
+# rlWatchdog COMMAND TIME [SIGNAL] [CALLBACK]
 #
-# Evaluates COMMAND in a subshell. If it still runs after SECONDS, calls CALLBACK with the id of its process group, and
+# Evaluates COMMAND in a subshell. TIME is in seconds, or whatever else `sleep` takes, such as `5m`. If COMMAND still
+# runs after that, calls CALLBACK with the id of its process group, and
 # sends SIGNAL (by default KILL) to it and to everything that it started. What survives that for five seconds is killed.
 # Returns 0 if COMMAND ended by itself, whatever its status, 1 if it had to be stopped, and 2 for a wrong call.
 rlWatchdog() {
     local _burette_limit _burette_exit _burette_pid _burette_tag
-    if [[ ! ${1-} ]] || ! _burette_to_ms _burette_limit "${2-}" || ! _burette_is_signal "${3:-KILL}"; then
-        _burette_error "rlWatchdog: needs a command, a time in seconds, and optionally a signal"
+    local _burette_signal
+    if [[ ! ${1-} ]] || ! _burette_sleep_to_ms _burette_limit "${2-}"; then
+        _burette_error "rlWatchdog: needs a command, a time such as 30 or 5m, and optionally a signal"
         return 2
     fi
+    _burette_choose_signal rlWatchdog "${3-}" KILL
     _burette_supervise "$1" "$_burette_limit" && return 0
-    _burette_warn "rlWatchdog: '$1' still runs after $2 seconds; sending it ${3:-KILL}"
+    _burette_warn "rlWatchdog: '$1' still runs after $2; sending it $_burette_signal"
     [[ ! ${4-} ]] || _burette_leniently builtin eval -- "$4 $_burette_pid" || true
-    _burette_kill_tree "${3:-KILL}" "$_burette_tag" "$_burette_pid"
+    _burette_kill_tree "$_burette_signal" "$_burette_tag" "$_burette_pid"
     return 1
 }
 
-# rlWait [-t SECONDS] [-s SIGNAL] [PID...]
+# rlWait [-t TIME] [-s SIGNAL] [PID...]
 #
-# As `wait`, for the background jobs given or for all of them. After SECONDS (by default 30) it sends SIGNAL (by default
+# As `wait`, for the background jobs given or for all of them. After TIME (as for rlWatchdog; by default 30) it sends SIGNAL (by default
 # TERM) to them and their descendants, and kills what survives for five seconds. Returns the status of the last PID, or
 # 127 for a wrong call. With no PID it returns 0, or 1 if the time ran out.
 rlWait() {
@@ -29,11 +32,13 @@ rlWait() {
     local _burette_limit _burette_jobs _burette_job _burette_pid _burette_members _burette_pids _burette_parent
     local _burette_group _burette_late=0
     _burette_pids=()
-    _burette_parse_options rlWait 't= s=' "$@" || return 127
-    if ! _burette_to_ms _burette_limit "${_burette_opt[t]-30}" || ! _burette_is_signal "${_burette_opt[s]-TERM}"; then
-        _burette_error "rlWait: -t takes a time in seconds, and -s a signal"
+    local _burette_signal
+    _burette_parse_options rlWait 't= s=' "$@" || true
+    if ! _burette_sleep_to_ms _burette_limit "${_burette_opt[t]-30}"; then
+        _burette_error "rlWait: -t takes a time such as 30 or 5m"
         return 127
     fi
+    _burette_choose_signal rlWait "${_burette_opt[s]-}" TERM
     _burette_jobs=("${_burette_args[@]}")
     ((${#_burette_jobs[@]})) || _burette_split _burette_jobs "$(builtin jobs -p)"
     for _burette_job in "${_burette_jobs[@]}"; do
@@ -47,8 +52,8 @@ rlWait() {
     done
     _burette_add_pipeline_members
     if ! _burette_poll "$_burette_limit" _burette_have_ended "${_burette_pids[@]}" "${_burette_members[@]}"; then
-        _burette_warn "rlWait: the time is up; sending ${_burette_opt[s]-TERM}"
-        _burette_kill_tree "${_burette_opt[s]-TERM}" '' "${_burette_pids[@]}" "${_burette_members[@]}"
+        _burette_warn "rlWait: the time is up; sending $_burette_signal"
+        _burette_kill_tree "$_burette_signal" '' "${_burette_pids[@]}" "${_burette_members[@]}"
         _burette_late=1
     fi
     ((${#_burette_pids[@]})) || return 0
@@ -134,7 +139,8 @@ rlWaitForFile() {
 # Parses the options that the waits share, and sets _burette_limit and _burette_delay in milliseconds.
 _burette_parse_wait() {
     local _burette_name
-    _burette_parse_options "$1" "t= d= p= $2" "${@:3}" || return 1
+    _burette_parse_options "$1" "t= d= p= $2" "${@:3}" || true
+    _burette_drop_surplus "$1" 1
     if ! _burette_to_ms _burette_limit "${_burette_opt[t]-120}" || ! _burette_to_ms _burette_delay "${_burette_opt[d]-1}"; then
         _burette_error "$1: -t and -d take a time in seconds"
         return 1
@@ -145,7 +151,7 @@ _burette_parse_wait() {
         return 1
     done
     [[ ${#_burette_args[@]} == 1 && ${_burette_args[0]} ]] && return 0
-    _burette_error "$1: needs exactly one thing to wait for"
+    _burette_error "$1: needs something to wait for"
     return 1
 }
 
@@ -175,6 +181,14 @@ _burette_give_up_waiting() {
     return 1
 }
 
-_burette_is_signal() {
-    [[ $1 && $1 != -* ]] && kill -l "$1" &>/dev/null
+# _burette_choose_signal FUNCTION GIVEN DEFAULT
+#
+# Sets _burette_signal. One that does not exist must not keep the command from running.
+_burette_choose_signal() {
+    _burette_signal=${2#-}
+    if [[ $_burette_signal ]] && ! kill -l "$_burette_signal" &>/dev/null; then
+        _burette_warn "$1: '$2' is not a signal; using $3"
+        _burette_signal=
+    fi
+    _burette_signal=${_burette_signal:-$3}
 }

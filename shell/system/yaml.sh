@@ -1,10 +1,10 @@
 # YAML
 
-# rlYash_parse ARRAY YAML
+# rlYash_parse ARRAY YAML [PREFIX]
 #
-# Parses the text YAML into ARRAY, which must be declared with `declare -A`. A key is a scalar's path, such as
-# `list.0.name`, and its value is the scalar as it was written, so 1.10 stays 1.10. Needs the backend. Returns 0 on
-# success, else non-zero, and then ARRAY is unchanged.
+# Parses the text YAML, and adds it to ARRAY, which must be declared with `declare -A`. A key is PREFIX and a scalar's
+# path, such as `list.0.name`. Its value is the scalar as it was written, so 1.10 stays 1.10, and `null` if there is none.
+# Needs the backend. Returns 0 on success, else non-zero, and then ARRAY is unchanged.
 rlYash_parse() {
     local _burette_feed=_burette_print_document _burette_document="${2-}" _burette_at
     if (($# < 2)) || ! _burette_is_variable_name "$1" || [[ $(builtin declare -p "$1" 2>/dev/null) != 'declare -A'* ]]; then
@@ -13,9 +13,8 @@ rlYash_parse() {
     fi
     _burette_need_backend rlYash_parse yaml flatten rlYash_parse || return "$?"
     local -n _burette_target="$1"
-    _burette_target=()
     for ((_burette_at = 0; _burette_at < ${#_burette_values[@]}; _burette_at += 2)); do
-        _burette_target["${_burette_values[_burette_at]}"]=${_burette_values[_burette_at + 1]}
+        _burette_target["${3-}${_burette_values[_burette_at]}"]=${_burette_values[_burette_at + 1]}
     done
 }
 

@@ -1,10 +1,15 @@
 import { blaming } from '../io/errors.js';
 import { readText } from '../io/input.js';
-import { isMapping, parseYaml } from '../io/yaml.js';
+import { parseYaml } from '../io/yaml.js';
+import { entriesUnder, requiredLibraries } from '../state/metadata.js';
 import { type Action, decoded, reply } from './protocol.js';
 
+/** Tells a key with no value from one with an empty text. */
+const absent = { tag: 'tag:yaml.org,2002:null', default: true, test: /^$/, resolve: () => null };
+
 // The document comes on stdin, and the first argument is what to call it.
-const load = (name = ''): unknown => parseYaml(readText('-'), decoded(name), { schema: 'failsafe' });
+const load = (name = ''): unknown =>
+  parseYaml(readText('-'), decoded(name), { schema: 'failsafe', customTags: [absent] });
 
 /** Gives each scalar as two values: its dotted path, and its text. */
 const flatten: Action = ([name = '']) => {
@@ -14,7 +19,7 @@ const flatten: Action = ([name = '']) => {
       for (const [key, value] of Object.entries(node)) visit(value, depth ? `${path}.${key}` : key, depth + 1);
     } else if (path) {
       reply('value', path);
-      reply('value', typeof node === 'string' ? node : '');
+      reply('value', typeof node === 'string' ? node : 'null');
     } else if (depth === 0 && node) {
       throw new Error('it is neither a map nor a list');
     }
@@ -23,15 +28,9 @@ const flatten: Action = ([name = '']) => {
   return 0;
 };
 
-function entriesUnder(name: string | undefined, keys: string): unknown[] {
-  const document = load(name);
-  const wanted = new RegExp(`^(?:${keys})\\+?$`);
-  return isMapping(document) ? Object.entries(document).flatMap(([key, value]) => (wanted.test(key) ? value : [])) : [];
-}
-
 /** Gives the packages under the keys that match a pattern. */
 const packages: Action = ([name, keys = 'require']) => {
-  for (const entry of new Set(entriesUnder(name, keys))) {
+  for (const entry of new Set(entriesUnder(load(name), keys))) {
     if (typeof entry === 'string' && entry.trim() && !/^\s*library\(/.test(entry)) reply('value', entry.trim());
   }
   return 0;
@@ -39,22 +38,8 @@ const packages: Action = ([name, keys = 'require']) => {
 
 /** Gives the required libraries, as rlImport names them. */
 const libraries: Action = ([name]) => {
-  for (const library of entriesUnder(name, 'require').map(libraryName)) if (library) reply('value', library);
+  for (const library of requiredLibraries(load(name))) reply('value', library);
   return 0;
 };
-
-function libraryName(entry: unknown): string | undefined {
-  if (typeof entry === 'string') return /^\s*library\((.+)\)\s*$/.exec(entry)?.[1]?.trim();
-  if (!isMapping(entry) || (entry.type ?? 'library') !== 'library') return undefined;
-  const [name, url, path, nick] = [entry.name, entry.url, entry.path, entry.nick].map((value) =>
-    typeof value === 'string' ? value : '',
-  );
-  const parts = (text = ''): string[] => text.split('/').filter((part) => part && part !== '.');
-  const repository = parts(url?.replaceAll(':', '/'))
-    .slice(-1)
-    .map((part) => part.replace(/\.git$/, ''));
-  const component = nick ? [nick] : url ? [...repository, ...parts(path)] : parts(path).slice(-1);
-  return [...(component.length > 0 ? component : ['.']), ...parts(name)].join('/');
-}
 
 export const actions = { flatten, packages, libraries };

@@ -21,7 +21,13 @@ export interface BootSwitch {
 }
 
 export class Machine {
-  constructor(private readonly environment: NodeJS.ProcessEnv) {}
+  private readonly environment: NodeJS.ProcessEnv;
+  private readonly prefersSystemctl: boolean;
+
+  constructor({ BURETTE_PREFER_SYSTEMCTL: preference, ...environment }: NodeJS.ProcessEnv) {
+    this.environment = environment;
+    this.prefersSystemctl = preference !== undefined;
+  }
 
   private has(program: string): boolean {
     return (this.environment.PATH ?? '')
@@ -37,7 +43,8 @@ export class Machine {
 
   unit(kind: UnitKind, name: string): Unit {
     if (kind === 'socket') return this.socket(name);
-    if (this.has('service')) return this.commandUnit((verb) => ['service', name, verb]);
+    const usesService = this.has('service') && !(this.prefersSystemctl && this.has('systemctl'));
+    if (usesService) return this.commandUnit((verb) => ['service', name, verb]);
     if (this.has('systemctl')) return this.commandUnit((verb) => ['systemctl', verb, name]);
     throw new Error('neither service nor systemctl is on PATH');
   }

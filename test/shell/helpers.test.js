@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { hostileBytes, word } from '../support/arbitraries.js';
 import { entriesOf, failures, logged } from '../support/journal.js';
 import { needs, privateMounts } from '../support/needs.js';
-import { inPhase, lines, path, root, run, script, write, writeAll } from '../support/sandbox.js';
+import { inPhase, lines, path, read, root, run, script, write, writeAll } from '../support/sandbox.js';
 
 needs('dpkg')('rlCmpVersion orders versions as dpkg does', () => {
   const version = fc
@@ -24,44 +24,6 @@ needs('dpkg')('rlCmpVersion orders versions as dpkg does', () => {
   expect(stdout).toBe('done\n');
 });
 
-test('release specs', () => {
-  const specs = {
-    9.3: 0,
-    "'>= 9'": 0,
-    "'<9.10' 7": 0,
-    "'!=9'": 1,
-    '9.30': 1,
-    "'>9'": 1,
-    "'>='": 3,
-    nine: 3,
-    "'<>9'": 3,
-  };
-  const { stdout } = script(
-    Object.keys(specs)
-      .map((spec) => `rlIsCentOS ${spec}; echo $?`)
-      .join('\n'),
-    { env: { BEAKERLIB_OS_RELEASE: 'ID=centos VERSION_ID=9.3' } },
-  );
-  expect(lines(stdout).map(Number)).toEqual(Object.values(specs));
-  expect(
-    script('rlIsOS a; echo $?; rlIsOSVersion 1; echo $?; rlGetDistroRelease', {
-      env: { BEAKERLIB_OS_RELEASE: 'VERSION_CODENAME=sid' },
-    }).stdout,
-  ).toBe('2\n2\nsid\n');
-});
-
-test.each([
-  ['x86_64', 'x86_64 x86_64 i686'],
-  ['i586', 'i386 i686'],
-  ['s390x', 's390x s390x s390'],
-  ['aarch64', 'aarch64 aarch64'],
-])('the architectures of %s', (machine, expected) => {
-  write('bin/uname', `#!/bin/sh\necho ${machine}`);
-  expect(script('PATH=$PWD/bin; echo $(rlGetArch) $(rlGetPrimaryArch) $(rlGetSecondaryArch)').stdout).toBe(
-    `${expected}\n`,
-  );
-});
-
 test('rlHash encodes any bytes, and rlUnhash brings them back', () => {
   const samples = fc.sample(fc.tuple(hostileBytes, fc.constantFrom('hex', 'base64', 'base64_')), 40);
   const { stdout } = script(
@@ -75,9 +37,7 @@ test('rlHash encodes any bytes, and rlUnhash brings them back', () => {
   const encode = (bytes, name) =>
     name === 'base64_' ? bytes.toString('base64').replaceAll('=', '_') : bytes.toString(name);
   expect(stdout).toBe(samples.map(([bytes, name]) => `${encode(bytes, name)} ${bytes.toString('hex')}\n`).join(''));
-  expect(script('rlUnhash xyz; echo $?; rlUnhash -a base64 "*"; echo $?; rlHash -a md5 a; echo $?').stdout).toBe(
-    '1\n1\n1\n',
-  );
+  expect(script('rlUnhash xyz; echo $?; rlUnhash -a base64 "*"; echo $?; rlHash abc').stdout).toBe('1\n1\n616263');
 });
 
 needs('namespaces')('mounts', () => {
@@ -103,11 +63,12 @@ needs('namespaces')('mounts', () => {
   };
   const { stdout } = inPhase(
     `${Object.keys(calls)
-      .map((call) => `${call}; echo $?`)
+      .map((call) => `${call} >>shown; echo $?`)
       .join('\n')}; grep -c localhost:/a/b /proc/mounts`,
     { wrapper: [...privateMounts, 'bash', '-c', setUp, '-'] },
   );
   expect([lines(stdout).map(Number), failures().length]).toEqual([[...Object.values(calls), 1], 1]);
+  expect(lines(read('shown'))[0]).toMatch(/^localhost:\/a\/b on .*\/m p type tmpfs \(rw,noexec/);
 });
 
 needs(

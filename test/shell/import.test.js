@@ -27,7 +27,7 @@ test('libraries are found beside and above the test, wherever it has gone since'
   const { stdout } = inPhase('cd /proc; rlImport . ./near deep/er/far bare pkg/near; echo $?', {
     name: 'suite/pkg/Sanity/t/test.sh',
   });
-  expect(lines(stdout).map((line) => line.split(' ')[0])).toEqual(['own', 'near', 'far', 'bare', '0']);
+  expect(lines(stdout).map((line) => line.split(' ')[0])).toEqual(['near', 'bare', 'far', 'own', '0']);
 });
 
 test('dependencies load first, from each kind of file, and a cycle ends', () => {
@@ -46,7 +46,22 @@ test('dependencies load first, from each kind of file, and a cycle ends', () => 
     onShelf('rlImport --all; echo $?')
       .map((line) => line[0])
       .join(''),
-  ).toBe('dcefba0');
+  ).toBe('dfecba0');
+});
+
+test('the last library loads first, after all that it requires, and a missing one stops no other', () => {
+  for (const name of ['a', 'b', 'c']) library(`shelf/k/${name}`, name);
+  writeAll({
+    'shelf/k/b/Makefile':
+      '\t@echo RhtsRequires: Library(k/a) >>$(METADATA)\n\t# @echo "RhtsRequires: library(k/absent)"',
+    'shelf/k/c/lib.sh': 'echo c # The library-prefix = c is declared here\ncLibraryLoaded() { :; }',
+  });
+  expect(
+    onShelf('rlImport "k/c  k/a" k/none k/b; echo $?')
+      .map((line) => line[0])
+      .join(''),
+  ).toBe('abc1');
+  expect(logged('ERROR')).toEqual(["rlImport: cannot find the library 'k/none'"]);
 });
 
 test('a library that cannot load is one error', () => {
@@ -56,7 +71,7 @@ test('a library that cannot load is one error', () => {
     'shelf/k/yaml/main.fmf': 'a: 1\nrequire: [',
   });
   library('shelf/k/yaml');
-  expect(onShelf('for l in bare mute yaml; do rlImport k/$l; echo $?; done')).toEqual(['1', '1', '1']);
+  expect(onShelf('for l in bare mute yaml; do rlImport k/$l >/dev/null; echo $?; done')).toEqual(['1', '1', '1']);
   expect(logged('ERROR')).toEqual(
     [/library-prefix/, /muteLibraryLoaded is missing/, /main.fmf: line 2: not valid YAML/].map((pattern) =>
       expect.stringMatching(pattern),
@@ -65,10 +80,10 @@ test('a library that cannot load is one error', () => {
 });
 
 describe('rlYash_parse', () => {
-  const parse = (yaml) => {
+  const parse = (yaml, prefix = '') => {
     write('in.yaml', yaml);
     const [status, ...words] = inPhase(
-      `declare -A d=([old]=1); rlYash_parse d "$(<in.yaml)"; printf '%s\\0' $?; for k in "\${!d[@]}"; do printf '%s\\0' "$k" "\${d[$k]}"; done`,
+      `declare -A d=([old]=1); rlYash_parse d "$(<in.yaml)" ${prefix}; printf '%s\\0' $?; for k in "\${!d[@]}"; do printf '%s\\0' "$k" "\${d[$k]}"; done`,
     ).stdout.split('\0');
     return [
       status,
@@ -82,16 +97,20 @@ describe('rlYash_parse', () => {
     );
     expect(parse(`${stringify({ ...data, '@': 'a', ']$(touch pwned)': 'b' })}end: x`)).toEqual([
       '0',
-      { ...data, '@': 'a', ']$(touch pwned)': 'b', end: 'x' },
+      { old: '1', ...data, '@': 'a', ']$(touch pwned)': 'b', end: 'x' },
     ]);
     expect(exists('pwned')).toBe(false);
   });
 
   test('scalars stay as written, and anchors, merges and block text work', () => {
-    expect(parse('v: 1.10\nb: &b {on: yes}\nm: {<<: *b}\nt: |\n  x\n  y\ne:\n')).toEqual([
+    expect(parse('v: 1.10\nb: &b {on: yes}\nm: {<<: *b}\nt: |\n  x\n  y\ne:\nq: ""\n')).toEqual([
       '0',
-      { v: '1.10', 'b.on': 'yes', 'm.on': 'yes', t: 'x\ny\n', e: '' },
+      { old: '1', v: '1.10', 'b.on': 'yes', 'm.on': 'yes', t: 'x\ny\n', e: 'null', q: '' },
     ]);
+  });
+
+  test('a prefix goes before each key', () => {
+    expect(parse('list: [{name: a}]', 'p.')).toEqual(['0', { old: '1', 'p.list.0.name': 'a' }]);
   });
 
   const bomb = Array.from(

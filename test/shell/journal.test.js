@@ -143,7 +143,7 @@ describe('submitted files', () => {
   test('rlDie and rlBundleLogs pack what is there', () => {
     write('a log', 'x');
     const { stdout } = inPhase('rlBundleLogs some/logs "a log" absent; echo $?; rlDie stop "$PWD/a log" absent');
-    expect(stdout).toBe('1\n');
+    expect(stdout).toBe('0\n');
     expect(run(['tar', '-tzf', 'journal/some-logs.tar.gz']).stdout).toBe('a log\n');
     expect(run(['tar', '-tzf', 'journal/rlDieLogsBundling.tar.gz']).stdout).toBe(`${path('a log').slice(1)}\n`);
   });

@@ -69,6 +69,7 @@ describe('the source', () => {
     const names = new Set(targets.flatMap(({ Name }) => Name?.Value ?? []));
     expect([...names].filter((name) => !name.startsWith('_burette_')).sort()).toEqual([
       'BEAKERLIB_rpm_fetch_base_url',
+      'IFS',
       'LC_ALL',
       'rlRun_LOG',
     ]);

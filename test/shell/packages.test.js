@@ -29,15 +29,21 @@ function onScratchSystem(prepare, body, env) {
 }
 
 const queries = `try rlCheckRpm greet-tools; try rlCheckRpm greet-tools 1.0 1 noarch >/dev/null; try rlCheckRpm greet-tools 1.1; try rlCheckRpm greet; try rlCheckRpm 'greet-*'
-  rlAssertRpm greet-tools 1.0 1 noarch; rlAssertRpm greet-tools-1.0-1.noarch; rlAssertRpm greet-tools-1.0; rlAssertNotRpm greet-tools 1.0 2; PACKAGES=greet-tools rlAssertRpm --all
+  { rlAssertRpm greet-tools 1.0 1 noarch; rlAssertRpm greet-tools-1.0-1.noarch; rlAssertRpm greet-tools-1.0; rlAssertNotRpm greet-tools 1.0 2; PACKAGES=greet-tools rlAssertRpm --all; } >/dev/null
+  try rlCheckRpm greet-tools '1.*'; try rlCheckRpm 'greet-tools ' '1.0 *'; try rlCheckRpm greet-tools.noarch; try rlCheckRpm greet-tools '' '' noarch
   ln -s greet /usr/bin/hi; rlAssertBinaryOrigin hi other greet-tools; rlRun "rlShowPackageVersion greet-tools"
-  rlRun "rlCheckRequirements greet-tools 'greet-tools >= 1.0' greet-tools = 1.0-1 'greeter > 4' greeter /usr/bin/greet hi 'greet-tools < 3:0'"
-  rlRun "rlCheckRequirements 'greet-tools > 1.0' 'greeter < 4' absent /absent" 4`;
+  rlRun "rlCheckRequirements greet-tools greet-tools.noarch greet-tools-1.0 'greet-tools > 2:1.0' greet-tools = 2:1.0-1 'greeter > 4' greeter /usr/bin/greet hi 'hi < 3:0'"
+  rlRun "rlCheckRequirements 'greet-tools = 2:1.0' 'greet-tools = 1.0-1' 'greeter = 5' absent /absent" 5
+  bash "$BEAKERLIB/harness/agent.sh" require check 'greet-tools = 1.0' 'greeter = 5' 'greeter < 4'`;
 const answers = (arch) => [
   `rlCheckRpm greet-tools -> greet-tools-1.0-1.${arch} 0`,
-  'rlCheckRpm greet-tools 1.1 -> 1',
-  'rlCheckRpm greet -> 1',
-  'rlCheckRpm greet-* -> 1',
+  'rlCheckRpm greet-tools 1.1 -> package greet-tools-1.1 is not installed 1',
+  'rlCheckRpm greet -> package greet is not installed 1',
+  'rlCheckRpm greet-* -> package greet-* is not installed 1',
+  ...[' 1.*', '  1.0 *', '.noarch', '   noarch'].map(
+    (rest) => `rlCheckRpm greet-tools${rest} -> greet-tools-1.0-1.${arch} 0`,
+  ),
+  'not installed: greeter < 4',
 ];
 
 const rpm = needs('namespaces', 'rpmbuild', 'dnf', 'createrepo_c', 'curl', 'python3');
@@ -108,6 +114,12 @@ rpm.each([
   ]);
 });
 
+rpm('the harness installs with dnf, and passes it no --', async () => {
+  const body = `printf '#!/bin/sh\\necho "$*"; exec /usr/bin/dnf "$@" >&2' >/usr/local/bin/dnf; chmod +x /usr/local/bin/dnf
+    PATH=/usr/local/bin:$PATH bash "$BEAKERLIB/harness/agent.sh" require install 'greet-tools >= 2:2.0'; greet`;
+  expect(onScratchSystem(rpmSystem, body, await rpmRepository())).toEqual(['-y install greet-tools >= 2:2.0', '2.0']);
+});
+
 needs('rpm')('a broken rpm database proves no absence', () => {
   writeAll({ 'rpmdb/rpmdb.sqlite': 'not a database '.repeat(100), '.rpmmacros': `%_dbpath ${path('rpmdb')}\n` });
   expect(
@@ -160,14 +172,14 @@ deb.each(['direct', 'yum'])('dpkg: downloads and installs by %s', async (method)
 
 needs('debian')('rlAssertBinaryOrigin and rlAssertRpm fail as the manual says', () => {
   const { stdout } = inPhase(
-    'for a in "sed bash" "absent bash" sed ""; do rlAssertBinaryOrigin $a; echo $?; done; rlAssertRpm --all; echo $?; PACKAGES=(sed absent); rlAssertRpm --all; echo $?',
+    'for a in "sed bash" "absent bash" sed ""; do rlAssertBinaryOrigin $a; echo $?; done; rlAssertRpm --all; echo $?; PACKAGES=(sed absent); rlAssertRpm --all >/dev/null; echo $?',
   );
   expect([lines(stdout).join(' '), failures().length]).toEqual(['1 2 3 100 1 1', 6]);
 });
 
 needs('debian')('requirements come from metadata.yaml and the Makefile', () => {
   const calls =
-    'for f in rlGetRequired rlCheck{Required,Recommended,Dependencies,MakefileRequires} rlAssertRequired; do $f; echo $?; done';
+    'for f in rlGetRequired rlCheckRequired rlCheckRecommended rlCheckDependencies rlCheckMakefileRequires rlAssertRequired; do $f; echo $?; done';
   expect(lines(inPhase(calls).stdout).join(' ')).toBe('255 255 255 255 255 1');
   writeAll({
     'journal/metadata.yaml':
@@ -176,4 +188,6 @@ needs('debian')('requirements come from metadata.yaml and the Makefile', () => {
       '\t@echo "Requires: sed, -gone bash >= 4" >>$(METADATA)\r\n#\t@echo "Requires: commented"\r\n\t@echo "RhtsRequires: library(c/d)"\r\n',
   });
   expect(lines(inPhase(calls).stdout)).toEqual(['bash >= 4 absent-one sed', '0', '1', '1', '2', '1', '1']);
+  write('journal/metadata.yaml', 'recommend: absent-two\n');
+  expect(inPhase('rlAssertRequired; echo $?').stdout).toBe('0\n');
 });

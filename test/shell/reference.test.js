@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { parseReference, readReference } from '../../dist/lint/reference.js';
 import { needs } from '../support/needs.js';
@@ -16,6 +16,14 @@ test('every public function has a reference entry that starts with its name', ()
   const entries = readReference();
   expect(entries.map(({ name }) => name).sort()).toEqual(defined());
   for (const { name, synopses } of entries) for (const synopsis of synopses) expect(synopsis.split(' ')[0]).toBe(name);
+});
+
+test('every public function is called by some test', () => {
+  const files = readdirSync(`${root}/test`, { recursive: true }).filter((name) =>
+    /^(?:shell|conformance)\/.*\.(?:js|sh)$/.test(name),
+  );
+  const words = new Set(files.flatMap((name) => readFileSync(`${root}/test/${name}`, 'utf8').match(/\w+/g)));
+  expect(defined().filter((name) => !words.has(name))).toEqual([]);
 });
 
 test('an entry reads back as it was written', () => {

@@ -1,0 +1,84 @@
+# Where rlImport finds a library, and what that requires. The linter has the same rules in src/lint/libraries.ts, and a
+# property test holds the two equal.
+
+# Sets _burette_values to the libraries that the first metadata file in the directories given requires.
+_burette_find_required() {
+    local _burette_folder _burette_file _burette_word _burette_words
+    _burette_values=()
+    for _burette_folder; do
+        for _burette_file in "$_burette_folder"/{metadata.yaml,main.fmf}; do
+            if [[ $_burette_folder && -f $_burette_file ]]; then
+                # A file that requires nothing spares the start of Node. In UTF-16 the word has zeros in it.
+                _burette_tool grep -qaE 'r.?e.?q.?u.?i.?r.?e' -- "$_burette_file" || return 0
+                _burette_read_yaml rlImport libraries "$_burette_file"
+                return "$?"
+            fi
+        done
+        [[ $_burette_folder && -f $_burette_folder/Makefile ]] || continue
+        _burette_read_makefile "$_burette_folder/Makefile" RhtsRequires
+        _burette_words=("${_burette_values[@]}") _burette_values=()
+        for _burette_word in "${_burette_words[@]}"; do
+            _burette_file=${_burette_word#*\(} _burette_file=${_burette_file%\)}
+            case $_burette_word in
+                [lL]ibrary\(*\)) _burette_values+=("$_burette_file") ;;
+                test\(/*/*/Library/*\)) _burette_file=${_burette_file#/*/} _burette_values+=("${_burette_file/\/Library\///}") ;;
+            esac
+        done
+        return 0
+    done
+}
+
+# Prints the real path of the lib.sh for the library $1. Runs in a subshell.
+_burette_find_library() {
+    local _burette_name="${1#/}" _burette_shelves _burette_nearby _burette_folder
+    _burette_shelves=()
+    _burette_nearby=()
+    _burette_name=${_burette_name%/}
+    [[ $_burette_name && $_burette_name != -* ]] || return 1
+    set +f
+    shopt -u failglob nocaseglob
+    for _burette_folder in ${_burette_importer:+"$_burette_importer"} "$_burette_test_dir" "$PWD"; do
+        _burette_folder=$(_burette_print_real_folder "${_burette_folder:-/}") || continue
+        [[ $_burette_name != . ]] || ! _burette_try_library "$_burette_folder" || return 0
+        while _burette_nearby+=("${_burette_folder%/}") && [[ $_burette_folder == /?* ]]; do _burette_folder=${_burette_folder%/*}; done
+    done
+    [[ $_burette_name != . ]] || return 1
+    _burette_folder=${BEAKERLIB_LIBRARY_PATH:+$BEAKERLIB_LIBRARY_PATH:}/mnt/tests:/usr/share/beakerlib-libraries
+    _burette_lines _burette_shelves "${_burette_folder//:/$'\n'}"
+    if [[ $_burette_name == ./* ]]; then
+        # The test's own library must not lose to a namesake on a shelf.
+        for _burette_folder in "${_burette_nearby[@]}"; do _burette_try_library "$_burette_folder/"{Library/,,libs/}"${_burette_name#./}" && return 0; done
+    fi
+    for _burette_folder in "${_burette_shelves[@]}"; do [[ $_burette_folder ]] && _burette_search_shelf "$_burette_folder" "$_burette_name" && return 0; done
+    for _burette_folder in "${_burette_nearby[@]}"; do _burette_search_shelf "$_burette_folder" "$_burette_name" && return 0; done
+    return 1
+}
+
+# COMPONENT and NAME may both hold slashes, so `Library` is tried at each one.
+_burette_search_shelf() {
+    local _burette_forms _burette_form _burette_component="$2"
+    _burette_forms=()
+    while [[ $_burette_component == */* ]]; do
+        _burette_component=${_burette_component%/*}
+        _burette_forms+=("$_burette_component/Library${2#"$_burette_component"}")
+    done
+    [[ $2 == */* ]] || _burette_forms=("Library/$2")
+    _burette_forms+=("$2")
+    for _burette_form in "${_burette_forms[@]}"; do _burette_try_library "$1/$_burette_form" && return 0; done
+    _burette_try_library "$1/libs/$2" && return 0
+    for _burette_form in "${_burette_forms[@]}"; do _burette_try_library "$1"/*/"$_burette_form" "$1/libs"/*/"$_burette_form" && return 0; done
+    return 1
+}
+
+# Prints the real path of the lib.sh in the first of these directories that has one.
+_burette_try_library() {
+    local _burette_folder
+    for _burette_folder; do
+        [[ -f $_burette_folder/lib.sh ]] && _burette_folder=$(_burette_print_real_folder "$_burette_folder") && printf '%s\n' "$_burette_folder/lib.sh" && return 0
+    done
+    return 1
+}
+
+_burette_print_real_folder() {
+    _burette_enter "$1" && pwd -P
+}
