@@ -1,7 +1,7 @@
 import { Command, Flags } from '@oclif/core';
 import { InputError } from '../io/errors.js';
-import { readText } from '../io/input.js';
 import { writeStdout } from '../io/output.js';
+import { warn } from './errors.js';
 import { inputArgs, loadInputs } from './inputs.js';
 
 export default class Gate extends Command {
@@ -17,7 +17,13 @@ export default class Gate extends Command {
       multiple: true,
       multipleNonGreedy: true,
     }),
-    context: Flags.string({ summary: 'The decision context.', helpValue: 'NAME', required: true }),
+    context: Flags.string({
+      summary: 'The decision context. Of several, any one will do.',
+      helpValue: 'NAME',
+      required: true,
+      multiple: true,
+      multipleNonGreedy: true,
+    }),
     'product-version': Flags.string({ summary: 'Such as fedora-43.', helpValue: 'V', required: true }),
     subject: Flags.string({ summary: 'The build.', helpValue: 'NVR', required: true }),
     'subject-type': Flags.string({ summary: 'The kind of subject.', helpValue: 'TYPE', default: 'koji_build' }),
@@ -34,36 +40,30 @@ export default class Gate extends Command {
     const { argv, flags } = await this.parse(Gate);
     const { paintFor } = await import('../formats/colour.js');
     const { decide } = await import('../gate/decide.js');
-    const { parseMoment, parsePolicies, readPolicies } = await import('../gate/policy.js');
+    const { parseMoment } = await import('../gate/moment.js');
+    const { loadGatingYaml } = await import('../gate/own-policies.js');
+    const { readPolicies } = await import('../gate/policy.js');
     const { formatDecision } = await import('../gate/text.js');
     const { readWaivers } = await import('../gate/waivers.js');
-    const {
-      context,
-      subject,
-      'product-version': productVersion,
-      'subject-type': subjectType,
-      'gating-yaml': own,
-    } = flags;
-    // A file that is named and cannot be read gives no decision, whether or not a rule asks for it.
-    const ownText = own === undefined ? undefined : readText(own);
+    const { context, subject, 'product-version': productVersion, 'subject-type': subjectType } = flags;
     const question = {
       context,
       subject,
       productVersion,
       subjectType,
       time: flags['subject-time'] ? parseMoment(flags['subject-time']) : Date.now(),
-      policies: flags.policy.flatMap(readPolicies),
+      policies: flags.policy.flatMap((path) => readPolicies(path, warn)),
       waivers: flags.waivers === undefined ? [] : readWaivers(flags.waivers),
-      gatingYaml: () => (ownText === undefined ? undefined : parsePolicies(ownText, own ?? '', true)),
     };
+    const gatingYaml = await loadGatingYaml(flags['gating-yaml'], question, warn);
     const { journals, errors } = await loadInputs(argv);
     // An unreadable input may be the latest result, so there is no decision without it.
     if (errors.length > 0) return;
-    const decision = decide(journals, question);
+    const decision = decide(journals, { ...question, gatingYaml });
     if (!decision)
       throw new InputError(
         flags.policy.join(', '),
-        `no policy applies to ${subjectType} ${subject} in the context '${context}' for ${productVersion}`,
+        `no policy applies to ${subjectType} ${subject} in the context '${context.join("' or '")}' for ${productVersion}`,
       );
     writeStdout(
       flags.json ? `${JSON.stringify(decision, undefined, 2)}\n` : formatDecision(decision, paintFor(process.stdout)),

@@ -3,7 +3,7 @@ import { blaming } from '../io/errors.js';
 import { readText } from '../io/input.js';
 import { validated } from '../io/validate.js';
 import { isMapping, parseYaml } from '../io/yaml.js';
-import { flag, isOn, withoutNulls } from './policy.js';
+import { flag, isOn } from './policy.js';
 
 export interface Waiver {
   readonly subject: string;
@@ -30,6 +30,13 @@ const schema = z.strictObject({
   proxied_by: text,
   timestamp: text,
 });
+
+/** Every scalar is read as text, so a null has to be recognised here. Its key stays, in case that is misspelt. */
+function withoutNulls(value: unknown): unknown {
+  if (!isMapping(value)) return value;
+  const isNull = (each: unknown): boolean => each === null || (typeof each === 'string' && /^(?:|~|null)$/i.test(each));
+  return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, isNull(each) ? undefined : each]));
+}
 
 /** Reads YAML or JSON: a list of waivers, or WaiverDB's answer with that list under `data`. They come oldest first. */
 export function readWaivers(file: string): Waiver[] {

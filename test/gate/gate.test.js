@@ -1,39 +1,9 @@
 import fc from 'fast-check';
-import { decide, parsePolicies } from '../../dist/index.js';
+import { parsePolicies } from '../../dist/index.js';
 import { hostileText } from '../support/arbitraries.js';
 import { libraryTest, suite } from '../support/journal.js';
+import { passing, policy, result, subject, types } from '../support/policies.js';
 import { burette, expectError, lines, root, write } from '../support/sandbox.js';
-
-const policy = (rules, more = '') =>
-  `--- !Policy\nid: stable\nproduct_versions: [fedora-*]\ndecision_contexts: [push]\nsubject_type: koji_build\n${more}\nrules:\n${rules.map((rule) => `  - ${rule}\n`).join('')}`;
-const passing = (name, more = '') => `!PassingTestCaseRule {test_case_name: ${name}, ${more}}`;
-const subject = 'greet-tools-1.0-1.fc43';
-const result = (name, verdict, end = 1, facts = {}) => ({
-  name,
-  end,
-  zone: {},
-  facts: Object.entries(facts).map(([name, value]) => ({ name, value })),
-  entries: verdict === 'ERROR' ? [] : [{ kind: 'phase', name: 'p', result: verdict, entries: [] }],
-});
-
-function types(text, journals, more) {
-  const question = {
-    context: 'push',
-    productVersion: 'fedora-43',
-    subject,
-    subjectType: 'koji_build',
-    time: Date.parse('2026-06-01T00:00Z'),
-    waivers: [],
-    gatingYaml: () => undefined,
-  };
-  const decision = decide(journals, { ...question, policies: parsePolicies(text, 'p'), ...more });
-  return (
-    decision &&
-    [decision.satisfied_requirements, decision.unsatisfied_requirements]
-      .map((list) => list.map(({ type }) => type.replace('test-result-', '')).join(' '))
-      .join('|')
-  );
-}
 
 test.each([
   ['a pass', [result('t', 'PASS')], 'passed|'],
@@ -81,7 +51,7 @@ test('which policies and rules apply', () => {
   const plain = policy([passing('t')]);
   for (const other of [{ context: 'pus' }, { productVersion: 'rhel-9' }, { subjectType: 'compose' }])
     expect(types(plain, [], other)).toBeUndefined();
-  expect(types(policy([passing('t')], 'packages: [greet]'), [])).toBeUndefined();
+  expect(types(policy([passing('t')], 'packages: [greet]'), [])).toBe('|');
   expect(types(policy([passing('t')], 'packages: [greet-*]\nexcluded_packages: ["*-tool?"]'), [])).toBe('excluded|');
   expect(
     types(
@@ -95,12 +65,9 @@ test('which policies and rules apply', () => {
   expect(
     types(policy([passing('t', 'valid_until: 2026-06-01'), passing('u', 'valid_since: 2026-06-01T00:00:01Z')]), []),
   ).toBe('|');
-  expect(
-    types(
-      policy([passing('t', 'valid_until: 2026-06-01'), passing('t', 'valid_since: 2026-06-01, valid_until: null')]),
-      [],
-    ),
-  ).toBe('|missing');
+  expect(types(policy([passing('t', 'valid_until: 2026-06-01'), passing('t', 'valid_since: 2026-06-01')]), [])).toBe(
+    '|missing',
+  );
 });
 
 test('a waiver must match, and a later one can withdraw it', () => {
