@@ -37,6 +37,6 @@ export default class Convert extends Command {
         ? { template: flags.xslt }
         : this.error('convert needs --to FORMAT or --xslt FILE');
     const { convert } = await import('../formats/convert.js');
-    await convert(await loadInputs(argv, { wholeSuite: !flags.partial }), target, flags);
+    await convert(await loadInputs(argv, { wholeSuite: !flags.partial, output: flags.output }), target, flags);
   }
 }

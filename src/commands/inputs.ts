@@ -7,24 +7,28 @@ import { reportError } from './errors.js';
 export const inputArgs = {
   input: Args.string({
     description:
-      "A journal file, a test's $BEAKERLIB_DIR, a folder of results, or - for stdin. Its format is detected.",
+      "A journal or JUnit file, a test's $BEAKERLIB_DIR, a folder of results, or - for stdin. Its format is detected.",
     required: true,
     ignoreStdin: true,
   }),
 };
 
 /** Reads the inputs, with progress on a terminal. A lone one that is unreadable is an error, and one of many is reported. */
-export async function loadInputs(paths: readonly unknown[], { wholeSuite = false } = {}): Promise<Inputs> {
+export async function loadInputs(
+  paths: readonly unknown[],
+  { wholeSuite = false, output }: { wholeSuite?: boolean; output?: string } = {},
+): Promise<Inputs> {
   const { brokenJournal, readInputs } = await import('../journal/inputs.js');
   const progress = process.stderr.isTTY ? (await import('log-update')).logUpdateStderr : undefined;
   // Nearly all that a reader makes is kept, so a young heap that grows in small steps only copies it more often.
   setFlagsFromString('--semi-space-growth-factor=16');
   let due = 0;
-  const inputs = readInputs(paths.map(String), (done, total) => {
+  const onProgress = (done: number, total: number): void => {
     if (!progress || total < 20 || Date.now() < due) return;
     due = Date.now() + 100;
     progress(`Reading journals: ${done}/${total}`);
-  });
+  };
+  const inputs = readInputs(paths.map(String), onProgress, output);
   if (due > 0) {
     progress?.clear();
     progress?.done();

@@ -1,6 +1,6 @@
 // A journal as the flat list of test cases that JUnit and TAP want.
 import type { Entry, Journal, Phase } from '../journal/model.js';
-import { assertTitle, phaseTitle, stableText, uniqueNames } from '../journal/names.js';
+import { assertTitle, phaseTitle, stableText, uniqueNames, wholeTest } from '../journal/names.js';
 import { durationOf, failuresOf, phasesOf, problemOf } from '../journal/verdict.js';
 import { describeFailure, describeProblem } from './lines.js';
 import type { WriteOptions } from './options.js';
@@ -23,8 +23,6 @@ export interface Case {
   /** Its own log. Inner phases are cases of their own, and are passed over. */
   readonly entries: readonly Entry[];
 }
-
-const wholeTest = '(whole test)';
 
 export interface Suite {
   readonly journal: Journal;
@@ -72,7 +70,9 @@ function casesOf(journal: Journal, perAssert: boolean): Case[] {
     const whole = { name: unique(phaseTitle(path)), duration: durationOf(phase), outcome, entries: phase.entries };
     // An assert in a WARN phase is a failure after all if a FAIL phase lies around that.
     failing[path.length] = phase.result === 'FAIL' || (phase.result === 'WARN' && failing[path.length - 1] === true);
-    return perAssert ? splitByAssert(whole, phase, failing[path.length] ? 'failure' : 'error', unique) : [whole];
+    // What a skipped phase asserted on its way proves nothing.
+    if (!perAssert || phase.result === 'SKIP') return [whole];
+    return splitByAssert(whole, phase, failing[path.length] ? 'failure' : 'error', unique);
   });
   if (broken && !cases.some(({ outcome }) => outcome === broken)) {
     cases.push({ name: unique(wholeTest), duration: 0, outcome: broken, entries: [] });
@@ -98,7 +98,9 @@ function splitByAssert(whole: Case, phase: Phase, kind: Outcome['kind'], unique:
     [entries, since] = [[], time];
   }
   const last = cases.at(-1);
-  const outcome = phase.score > 0 ? undefined : whole.outcome;
+  // An inner phase's failures do not tell that this one broke.
+  const isTold = phase.score > 0 && (phase.result !== 'ERROR' || cases.some((each) => each.outcome));
+  const outcome = isTold ? undefined : whole.outcome;
   if (outcome || (!last && phase.score === 0))
     return [...cases, { ...whole, duration: last ? 0 : whole.duration, outcome, entries }];
   return last ? cases.with(-1, { ...last, entries: [...last.entries, ...entries] }) : [];

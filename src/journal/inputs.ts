@@ -3,10 +3,11 @@ import { basename, dirname, relative, resolve } from 'node:path';
 import { blaming, InputError } from '../io/errors.js';
 import { isDirectory } from '../io/input.js';
 import { printable } from '../io/text.js';
+import { withoutJunitCopies } from './duplicates.js';
 import type { Journal, Shard } from './model.js';
 import { readFile, theOnly } from './read.js';
 import { withRunningTests } from './running.js';
-import { findJournals, summaryName } from './search.js';
+import { findJournals, isJunitFile, summaryName } from './search.js';
 
 export interface Inputs {
   /** With a journal whose verdict is ERROR in the place of each input that could not be read. */
@@ -23,33 +24,61 @@ export function brokenJournal(name: string, message: string, detail?: string): J
   return { name, facts: [], zone: {}, entries: [], problem: { message, detail } };
 }
 
-/** Reads every input, and goes on after one that is unreadable. */
-export function readInputs(paths: readonly string[], onProgress?: (done: number, total: number) => void): Inputs {
-  const sources = paths.flatMap((path): { file: string; folder?: string; empty?: boolean }[] => {
-    if (path === '-' || !isDirectory(path)) return [{ file: path }];
-    const files = findJournals(path);
-    return files.length > 0 ? files.map((file) => ({ file, folder: path })) : [{ file: path, empty: true }];
-  });
+/** A file to read. `folder` is the input in which a search found it. */
+interface Source {
+  readonly file: string;
+  readonly folder?: string;
+  /** It is a folder in which the search found nothing. */
+  readonly empty?: boolean;
+}
+
+/**
+ * Reads every input, and goes on after one that is unreadable. `output` is the file that will be written: a search of a
+ * folder passes over the JUnit that an earlier call left there.
+ */
+export function readInputs(
+  paths: readonly string[],
+  onProgress?: (done: number, total: number) => void,
+  output?: string,
+): Inputs {
+  const groups = paths.map((path) => sourcesIn(path, output));
+  const sources = groups.flat();
   const errors: InputError[] = [];
   const shards: Shard[] = [];
-  const journals = sources.flatMap(({ file, folder, empty }, index) => {
-    onProgress?.(index, sources.length);
+  let done = 0;
+  const read = (source: Source): readonly Journal[] => {
+    onProgress?.(done++, sources.length);
     try {
-      if (empty) throw new InputError(file, 'there is no journal in this directory');
-      // Among many, a test that never set its name goes by its place.
-      const place = folder && relative(folder, basename(file).startsWith('journal.') ? dirname(file) : file);
-      const found = readFile(file, (shard) => shards.push(shard));
-      const whole = basename(file) === summaryName ? withRunningTests(found, dirname(file)) : found;
-      return whole.map((journal) =>
-        place && journal.name === 'unknown' ? { ...journal, name: printable(place) } : journal,
-      );
+      return readSource(source, (shard) => shards.push(shard));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       errors.push(error);
       return [brokenJournal(printable(error.file), printable(`Could not be read: ${error.reason}`))];
     }
-  });
+  };
+  const journals = groups.flatMap((group) =>
+    group.length > 1 ? withoutJunitCopies(group.flatMap(read)) : group.flatMap(read),
+  );
   return { journals, errors, missingShards: missingAmong(shards), files: sources.map(({ file }) => resolve(file)) };
+}
+
+function sourcesIn(path: string, output: string | undefined): Source[] {
+  if (path === '-' || !isDirectory(path)) return [{ file: path }];
+  const isOldOutput = (file: string): boolean =>
+    output !== undefined && resolve(file) === resolve(output) && isJunitFile(file);
+  const files = findJournals(path).filter((file) => !isOldOutput(file));
+  return files.length > 0 ? files.map((file) => ({ file, folder: path })) : [{ file: path, empty: true }];
+}
+
+function readSource({ file, folder, empty }: Source, onShard: (shard: Shard) => void): readonly Journal[] {
+  if (empty) throw new InputError(file, 'there is no journal in this directory');
+  const found = readFile(file, onShard);
+  const journals = basename(file) === summaryName ? withRunningTests(found, dirname(file)) : found;
+  // Among many, a test that never set its name goes by its place.
+  const place = folder && relative(folder, basename(file).startsWith('journal.') ? dirname(file) : file);
+  return journals.map((journal) =>
+    place && journal.name === 'unknown' ? { ...journal, name: printable(place) } : journal,
+  );
 }
 
 function missingAmong(shards: readonly Shard[]): string[] {

@@ -42,3 +42,16 @@ export function assertTitle(message: string): string {
   const comment = detail > 0 && message.endsWith(')') ? message.slice(0, detail) : message;
   return stableText(comment).replace(/\s+/g, ' ').trim() || '(no message)';
 }
+
+/** The case of JUnit or TAP that stands for a problem of the test itself. */
+export const wholeTest = '(whole test)';
+
+/** A test's class in JUnit. Jenkins splits it at its last dot into package and class, so only the slashes of the name become dots. */
+export function className(name: string): string {
+  const parts = name
+    .replace(/\.sh(?=$| #\d+$)/, '')
+    .split('/')
+    .filter((part) => !['', '.', '..'].includes(part))
+    .map((part) => (part === 'sh' ? 'sh_' : part.replace(/[.\s]+/g, '_')));
+  return (parts.length > 1 ? parts : ['tests', parts[0] ?? 'unknown']).join('.');
+}

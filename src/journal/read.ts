@@ -8,6 +8,7 @@ import { limits } from './limits.js';
 import type { Journal, Shard } from './model.js';
 import { isJson, readJson } from './read-json.js';
 import { junitMarker, readJunitLines } from './read-junit-lines.js';
+import { isJunitRoot, readJunit } from './read-junit.js';
 import { isMeta, readMeta } from './read-meta.js';
 import { readRecordLog } from './read-records.js';
 import { readXml } from './read-xml.js';
@@ -16,7 +17,7 @@ import { isRecordLog, isUnbegunLog, recordLogName } from './records.js';
 export interface Origin {
   /** Where the file lies. */
   readonly directory?: string;
-  /** What to call `###junit` cases outside any suite. */
+  /** What to call cases that are outside any named suite. */
   readonly name?: string;
   /** The TESTRESULT_STATE that BeakerLib left beside the file. */
   readonly state?: string;
@@ -50,11 +51,12 @@ export function parseJournals(input: Buffer, { directory, name = 'unknown', stat
         : journal,
     );
   }
+  if (isJunitRoot(root)) return readJunit(decodeText(bytes), name);
   if (isJson(bytes, head)) return readJson(decodeText(bytes), directory, onShard);
   if (isMeta(head)) return here(readMeta(decodeText(bytes), state === 'complete'));
   const suites = bytes.includes(junitMarker) && !/^\s*<\?xml/.test(head) ? readJunitLines(decodeText(bytes), name) : [];
   if (suites.length > 0) return suites;
-  if (root) throw new Error(`not a journal: its root element is <${root}>, not <BEAKER_TEST>`);
+  if (root) throw new Error(`not a journal: its root element is <${root}>, not <BEAKER_TEST> or <testsuites>`);
   throw new Error(head.trim() ? 'not a journal' : 'not a journal: it is empty');
 }
 

@@ -6,6 +6,7 @@ import { isDirectory, isFile, readBytes, readStart } from '../io/input.js';
 import { limits } from './limits.js';
 import { jsonFormat } from './json-schema.js';
 import { junitMarker } from './read-junit-lines.js';
+import { isJunitRoot } from './read-junit.js';
 import { headOf, rootElement, stateIn } from './read.js';
 import { recordLogName } from './records.js';
 
@@ -14,10 +15,15 @@ export const summaryName = 'results.json';
 
 const readHead = (path: string): string => headOf(readStart(path, 4096));
 
+export const isJunitFile = (path: string): boolean => isFile(path) && isJunitRoot(rootElement(readHead(path)));
+
 /** Whether a file that lies about is meant as a journal. A doubtful one is, so that it is reported and not overlooked. */
 function isLooseJournal(path: string): boolean {
   try {
-    if (/\.xml$/i.test(path)) return (rootElement(readHead(path)) ?? 'BEAKER_TEST') === 'BEAKER_TEST';
+    if (/\.xml$/i.test(path)) {
+      const root = rootElement(readHead(path));
+      return root === undefined || root === 'BEAKER_TEST' || isJunitRoot(root);
+    }
     if (/\.(?:txt|log|out)$/i.test(path)) return narrow(readBytes(path, limits.bytes)).includes(`${junitMarker} test`);
     return path.endsWith('.records');
   } catch {

@@ -59,7 +59,7 @@ describe('convert', () => {
     ]);
   });
 
-  test('--per assert gives steady names, each log line once, and attachments from where the report lies', () => {
+  test('--per assert gives steady names, each log line once, and attachments from the workspace', () => {
     script(`rlJournalStart; rlPhaseStartSetup; rlFail a; rlPhaseEnd; rlPhaseStartTest; rlLog why; rlRun "ls /tmp/tmp.AbCdEf1234/x"; rlAssertEquals n 1 1; rlAssertEquals n 2 2
       rlFileSubmit test.sh; rlPhaseEnd; rlPhaseStartTest empty; rlPhaseEnd; rlPhaseStartTest open; rlPass b`);
     burette(['convert', 'journal', '--to', 'junit', '--per', 'assert', '-o', 'reports/out.xml']);
@@ -75,7 +75,7 @@ describe('convert', () => {
     ]);
     expect([found[1].out.includes('why'), lines(found[3].out).at(-1)]).toEqual([
       true,
-      '[[ATTACHMENT|../journal/test.sh]]',
+      '[[ATTACHMENT|journal/test.sh]]',
     ]);
   });
 

@@ -249,7 +249,7 @@ describe('bad input is one line', () => {
       ['', /in: not a journal: it is empty/],
       ['hello\n', /in: not a journal$/m],
       [Buffer.from([0x89, 0x50, 0, 1, 2, 255]), /not a journal/],
-      ['<?xml version="1.0"?><testsuite/>', /root element is <testsuite>/],
+      ['<?xml version="1.0"?><project/>', /root element is <project>/],
       ['\n\n<BEAKER_TEST>\n<a></b>\n</BEAKER_TEST>', /in: line 4: not well-formed XML/],
       [`${laughs}<BEAKER_TEST><testname>&b;&f;</testname></BEAKER_TEST>`, /undefined entity/],
       [`<BEAKER_TEST>${'<a>'.repeat(5000)}`, /deeper than the limit of 1000/],
