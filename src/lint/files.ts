@@ -5,6 +5,7 @@ import { resultsMark } from '../harness/test.js';
 import { decodeBytes, narrow } from '../io/decode.js';
 import { blaming, InputError } from '../io/errors.js';
 import { isDirectory, isFile, readBytes, readStart } from '../io/input.js';
+import { usesVariable } from './deferred.js';
 import { followPhases } from './flow.js';
 import type { Call, Subject } from './rule.js';
 import { callsOf, isInFunction, readScript } from './script.js';
@@ -37,7 +38,8 @@ export async function forEachScript(
   const parse = await loadParser();
   const reader = new Reader(parse);
   const load = (path: string): Subject => {
-    const bytes = narrow(readBytes(path, largestScript));
+    const raw = readBytes(path, largestScript);
+    const bytes = narrow(raw);
     if (bytes.includes(0)) throw new Error('not a script: it has NUL bytes');
     const original = decodeBytes(bytes);
     // A file with no LF at all has the line ends of an old Mac.
@@ -55,7 +57,7 @@ export async function forEachScript(
       ({ node }) => !isInFunction(node) || surroundings.sourcesLibrary,
     );
     // After a reboot, a test may find a phase of its first run open.
-    const follows = isTest && script.errorAt === undefined && !/REBOOT_?COUNT/.test(script.code);
+    const follows = isTest && script.errorAt === undefined && !usesVariable(script, /REBOOT_?COUNT/);
     const phases = follows
       ? followPhases(script, surroundings)
       : { unclosed: new Set([]), outside: new Set([]), strayEnds: new Set([]) };
@@ -67,7 +69,7 @@ export async function forEachScript(
       isTest,
       phases,
       carriageReturn,
-      allCode: surroundings.scripts.map(({ code }) => code).join('\n'),
+      hasByteOrderMark: /^(?:efbbbf|fffe|feff)/.test(raw.toString('hex', 0, 3)),
     };
   };
   const attempt = (path: string, work: () => void): void => {

@@ -1,8 +1,9 @@
 // Follows which phases may be open at each point of a test. It reports only what holds on every path, and gives up as
 // soon as something that it cannot see might open or close a phase.
+import { mayRun, nodesRunning, usesVariable } from './deferred.js';
 import type { Command, Script } from './script.js';
 import { isLibrarySource, isSource, type Surroundings } from './surroundings.js';
-import { field, type Node } from './syntax.js';
+import { descendants, field, type Node } from './syntax.js';
 
 /** Each stack of open phases that is possible. None if the point cannot be reached, and undefined if anything is. */
 type Paths = readonly (readonly Command[])[] | undefined;
@@ -15,7 +16,7 @@ export interface PhaseFindings {
 
 export const phaseStart = /^(?:rlPhaseStart(?:Setup|Test|Cleanup)?|rljAddPhase)$/;
 export const phaseEnd = /^(?:rlPhaseEnd|rljClosePhase)$/;
-const phaseWords = /\b(?:rlPhase(?:Start|End)|rlj(?:Add|Close)Phase)/;
+const phaseCommand = /^(?:rlPhase(?:Start\w*|End)|rlj(?:Add|Close)Phase)$/;
 // rlFail is left out: outside a phase it is a way to fail on purpose.
 const assert = /^(?:rlRun|rlPass|rlAssert\w+)$/;
 const harmless =
@@ -28,6 +29,8 @@ function union(...all: readonly Paths[]): Paths {
   );
   return stacks.size > 32 ? undefined : [...stacks.values()];
 }
+
+const fallsThrough = (item: Node): boolean => item.children.some(({ type }) => type === ';&' || type === ';;&');
 
 export function followPhases(script: Script, surroundings: Surroundings): PhaseFindings {
   return new Flow(script, surroundings).run();
@@ -46,6 +49,9 @@ class Flow {
   private readonly foreignFunctions: ReadonlySet<string>;
   private readonly phasesElsewhere: boolean;
   private readonly phasesInFunctions: boolean;
+  /** The nodes that open or close a phase somewhere inside them, and those that may leave their shell or function. */
+  private readonly withPhases: ReadonlySet<Node>;
+  private readonly withExits: ReadonlySet<Node>;
 
   constructor(
     private readonly script: Script,
@@ -53,15 +59,21 @@ class Flow {
   ) {
     const others = surroundings.scripts.filter((other) => other !== script);
     this.foreignFunctions = new Set(others.flatMap(({ functions }) => [...functions.keys()]));
-    this.phasesElsewhere = surroundings.opaque || others.some(({ code }) => phaseWords.test(code));
-    this.phasesInFunctions = [...script.functions.values()].some(({ text }) => phaseWords.test(text));
+    this.phasesElsewhere = surroundings.opaque || mayRun(others, phaseCommand);
+    this.withPhases = nodesRunning(script, phaseCommand);
+    this.withExits = nodesRunning(script, /^(?:exit|rlDie|return)$/);
+    this.phasesInFunctions = [...script.functions.values()].some((definition) => this.withPhases.has(definition));
   }
 
   run(): PhaseFindings {
-    const replaced = [...this.script.functions.keys(), ...this.foreignFunctions].some((name) => phaseWords.test(name));
+    const replaced = [...this.script.functions.keys(), ...this.foreignFunctions].some((name) =>
+      phaseCommand.test(name),
+    );
     const paths =
-      replaced || this.script.code.includes('BEAKERLIB_NESTED_PHASES') ? undefined : this.visit(this.script.root, [[]]);
-    if (!/\btrap\b/.test(this.script.code)) this.noteUnclosed(paths);
+      replaced || usesVariable(this.script, /^BEAKERLIB_NESTED_PHASES$/)
+        ? undefined
+        : this.visit(this.script.root, [[]]);
+    if (!mayRun([this.script], /^trap$/)) this.noteUnclosed(paths);
     return { unclosed: this.unclosed, outside: this.outside, strayEnds: this.strayEnds };
   }
 
@@ -79,6 +91,8 @@ class Flow {
     switch (node.type) {
       case 'function_definition':
         return paths;
+      case 'gap':
+        return this.unknownCommand(node, paths);
       case 'command':
         return this.command(node, this.sequence(node.children, paths));
       case 'list':
@@ -87,7 +101,7 @@ class Flow {
         return this.branches(node.children, paths);
       case 'case_statement':
         // One item may fall through to the next.
-        return /;;?&/.test(node.text) && phaseWords.test(node.text)
+        return node.children.some(fallsThrough) && this.withPhases.has(node)
           ? undefined
           : union(
               paths,
@@ -102,11 +116,8 @@ class Flow {
       case 'pipeline': {
         // Phases are shared with subshells, but an exit there ends only the subshell.
         const after = this.sequence(node.children, paths);
-        return !/\b(?:exit|rlDie|return)\b/.test(node.text)
-          ? after
-          : phaseWords.test(node.text)
-            ? undefined
-            : union(paths, after);
+        if (!this.withExits.has(node)) return after;
+        return this.withPhases.has(node) ? undefined : union(paths, after);
       }
       default:
         return this.sequence(node.children, paths);
@@ -150,7 +161,7 @@ class Flow {
     const entry = union(paths, round(paths));
     this.reporting = reporting;
     const after = round(entry);
-    this.broken = /\b(?:break|continue) +\d/.test(node.text) ? union(outer, after) : outer;
+    this.broken = this.leavesSeveralLoops(node) ? union(outer, after) : outer;
     const runs =
       node.type === 'for_statement' &&
       node.children.some((child) => child.field === 'value' && !/[$`*?]/.test(child.text));
@@ -164,14 +175,7 @@ class Flow {
     const isOutside = this.reporting && paths.every((stack) => stack.length === 0);
     const body = name === undefined ? undefined : this.script.functions.get(name);
     if (body) return this.call(body, paths);
-    if (name === undefined || name === 'eval') {
-      return this.phasesElsewhere ||
-        this.phasesInFunctions ||
-        phaseWords.test(node.text) ||
-        /=\W*rlPhase/.test(this.script.code)
-        ? undefined
-        : paths;
-    }
+    if (name === undefined || name === 'eval') return this.unknownCommand(node, paths);
     if (phaseStart.test(name)) return union(paths.map((stack) => [...stack, command]));
     if (phaseEnd.test(name)) {
       if (isOutside) this.strayEnds.add(command);
@@ -187,9 +191,7 @@ class Flow {
     if (name === 'break' || name === 'continue') this.broken = union(this.broken, paths);
     if (['return', 'break', 'continue'].includes(name)) return [];
     if (assert.test(name)) {
-      const after = inner
-        ? union(this.visit(inner, paths), /\b(?:exit|rlDie|return)\b/.test(inner.text) ? paths : [])
-        : paths;
+      const after = inner ? union(this.visit(inner, paths), this.withExits.has(inner) ? paths : []) : paths;
       if (isOutside && !command.within && after?.every((stack) => stack.length === 0)) this.outside.add(command);
       return after;
     }
@@ -203,6 +205,22 @@ class Flow {
     return (runsOthers && this.phasesElsewhere) || ((runsOthers || passesFunction) && this.phasesInFunctions)
       ? undefined
       : paths;
+  }
+
+  /** What it runs cannot be seen, so the phases are known only if nothing that it could run has any. */
+  private unknownCommand(node: Node, paths: Paths): Paths {
+    const inVariables = this.script.deferred.some(
+      ({ origin }) => origin.type === 'variable_assignment' && this.withPhases.has(origin),
+    );
+    const mayChange = this.phasesElsewhere || this.phasesInFunctions || inVariables || this.withPhases.has(node);
+    return mayChange ? undefined : paths;
+  }
+
+  private leavesSeveralLoops(loop: Node): boolean {
+    const commands = descendants(loop).map((node) => this.script.commands.get(node));
+    return commands.some(
+      (command) => ['break', 'continue'].includes(command?.name ?? '') && command?.words.length === 1,
+    );
   }
 
   private isConditional(node: Node): boolean {

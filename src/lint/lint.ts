@@ -14,16 +14,16 @@ export interface Finding {
 
 /** Whether a comment switches a rule off for a line: its own, or the next one if it stands alone. */
 function switchesOf({ script }: Subject, lineOf: (at: number) => number): (rule: string, line: number) => boolean {
-  const switches = [...script.text.matchAll(/^(.*?)#\s*burette:?\s+disable(-file)?=([\w,-]+)/gm)].map((match) => {
-    const [, before = '', whole, names = ''] = match;
+  const { text, nodes } = script;
+  const switches = nodes.flatMap(({ type, text: comment, at }) => {
+    const [, whole, names] = (type === 'comment' && /#\s*burette:?\s+disable(-file)?=([\w,-]+)/.exec(comment)) || [];
+    if (names === undefined) return [];
+    if (whole) return [{ names: names.split(','), first: 0, last: Infinity }];
+    const lineStart = text.lastIndexOf('\n', at) + 1;
+    const start = text.slice(lineStart, at).trim() ? lineStart : text.indexOf('\n', at) + 1;
     // A command may go on over several lines.
-    const start = before.trim() ? match.index : script.text.indexOf('\n', match.index) + 1;
-    const [command = ''] = /^(?:.*\\\n)*.*/.exec(script.text.slice(start)) ?? [];
-    return {
-      names: names.split(','),
-      first: whole ? 0 : lineOf(start),
-      last: whole ? Infinity : lineOf(start + command.length),
-    };
+    const [command = ''] = /^(?:.*\\\n)*.*/.exec(text.slice(start)) ?? [];
+    return [{ names: names.split(','), first: lineOf(start), last: lineOf(start + command.length) }];
   });
   return (rule, line) =>
     switches.some(
@@ -32,12 +32,11 @@ function switchesOf({ script }: Subject, lineOf: (at: number) => number): (rule:
 }
 
 export function lint(subject: Subject): Finding[] {
-  const { path: file, text, errorAt } = subject.script;
+  const { path: file, text } = subject.script;
   const starts = [0, ...[...text.matchAll(/\n/g)].map(({ index }) => index + 1)];
   const lineOf = (at: number): number => starts.findLastIndex((start) => start <= at) + 1;
   const isOff = switchesOf(subject, lineOf);
   return rules
-    .filter(({ always }) => always ?? errorAt === undefined)
     .flatMap((rule) =>
       rule.check(subject).map(({ at, severity, message }) => {
         const line = lineOf(at);

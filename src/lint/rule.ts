@@ -3,7 +3,7 @@ import type { Command, Script } from './script.js';
 import type { Arguments, Signature } from './signatures.js';
 import type { Surroundings } from './surroundings.js';
 
-/** An error is a certain mistake. */
+/** An error is a call that fails the test, or that checks something else than it says. */
 export type Severity = 'error' | 'warning';
 
 export interface Complaint {
@@ -22,13 +22,12 @@ export interface Call extends Command, Arguments {
 export interface Subject extends Surroundings {
   readonly script: Script;
   readonly calls: readonly Call[];
-  /** The code of the script and of all that it brings in. */
-  readonly allCode: string;
   /** It starts a journal, so it is no library or child script that runs in the midst of another's phases. */
   readonly isTest: boolean;
   readonly phases: PhaseFindings;
   /** The index of its first carriage return at the end of a line. */
   readonly carriageReturn?: number;
+  readonly hasByteOrderMark: boolean;
 }
 
 export interface Rule {
@@ -37,8 +36,6 @@ export interface Rule {
   readonly summary: string;
   readonly bad: string;
   readonly good: string;
-  /** It needs no syntax tree, so it also sees a script that does not parse. */
-  readonly always?: boolean;
   check(subject: Subject): readonly Complaint[];
 }
 

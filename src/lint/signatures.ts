@@ -50,6 +50,12 @@ export interface Arguments {
   readonly unknownOptions: readonly Word[];
 }
 
+/** A long option may be cut to a prefix that no other has. */
+function inFull(option: string, known: readonly string[]): string {
+  const [only, ...others] = option.startsWith('--') ? known.filter((each) => each.startsWith(option)) : [];
+  return only !== undefined && others.length === 0 ? only : option;
+}
+
 /** Sorts a call's words as the library would. */
 export function sortArguments(command: Command, { options: known, forms }: Signature): Arguments {
   const result = { operands: [] as Word[], options: new Map<string, Word | undefined>(), unknownOptions: [] as Word[] };
@@ -65,7 +71,9 @@ export function sortArguments(command: Command, { options: known, forms }: Signa
   }
   const rest = [...command.words];
   for (let word; (word = rest.shift());) {
-    const [, name, attached] = /^(--[\w-]+)(=.*)?$/s.exec(word.pattern) ?? /^(-[a-z])(.+)?$/is.exec(word.pattern) ?? [];
+    const [, written, attached] =
+      /^(--[\w-]+)(=.*)?$/s.exec(word.pattern) ?? /^(-[a-z])(.+)?$/is.exec(word.pattern) ?? [];
+    const name = written && inFull(written, [...known.keys()]);
     if (word.value === '--' && known.size > 0) result.operands.push(...rest.splice(0));
     else if (!name || known.size + forms.length === 0 || (word.value === undefined && !known.has(name)))
       result.operands.push(word);

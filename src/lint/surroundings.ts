@@ -1,8 +1,7 @@
 // What a script can see beyond itself: the files that it sources, and the libraries that it imports.
-import { spawnSync } from 'node:child_process';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { isFile, mebibyte, readText } from '../io/input.js';
-import { shellDirectory } from '../paths.js';
+import { Libraries } from './libraries.js';
 import { callsOf, type Command, readScript, type Script } from './script.js';
 import type { Parse } from './syntax.js';
 
@@ -28,7 +27,7 @@ export const isLibrarySource = (command: Command): boolean =>
 
 export class Reader {
   private readonly scripts = new Map<string, Script | undefined>();
-  private readonly imports = new Map<string, { paths: string[]; complete: boolean }>();
+  private readonly libraries = new Libraries();
 
   constructor(private readonly parse: Parse) {}
 
@@ -43,28 +42,10 @@ export class Reader {
     return this.scripts.get(path);
   }
 
-  /** The library's own search answers this, so the two cannot differ. */
-  private libraries(directory: string, names: readonly string[]): { paths: string[]; complete: boolean } {
-    const key = [directory, ...names].join('\0');
-    let found = this.imports.get(key);
-    if (!found) {
-      const { stdout, status } = spawnSync(
-        'bash',
-        [join(shellDirectory, 'harness/libraries.sh'), directory, ...names],
-        { encoding: 'utf8', timeout: 60_000 },
-      );
-      this.imports.set(
-        key,
-        (found = { paths: status === null ? [] : stdout.split('\0').filter(Boolean), complete: status === 0 }),
-      );
-    }
-    return found;
-  }
-
   surroundings(main: Script): Surroundings {
     const home = dirname(resolve(main.path));
     const scripts = new Map([[resolve(main.path), main]]);
-    const state = { opaque: false, sourcesLibrary: false };
+    const state = { opaque: main.errorAt !== undefined, sourcesLibrary: false };
     const include = (candidates: readonly string[]): void => {
       const path = candidates.find(isFile);
       const script = path === undefined ? undefined : (scripts.get(path) ?? this.read(path));
@@ -80,14 +61,10 @@ export class Reader {
         else if (!settingsFiles.test(name ?? ''))
           include(name ? [resolve(home, name), resolve(dirname(path), name)] : []);
       }
-      const names = callsOf(script, /^rlImport$/).flatMap(({ words }) => words.map(({ value }) => value));
-      const { paths, complete } =
-        names.length > 0
-          ? this.libraries(
-              home,
-              names.map((name) => name ?? ''),
-            )
-          : { paths: [], complete: true };
+      const names = callsOf(script, /^rlImport$/).flatMap(({ words }) => words.map(({ value = '' }) => value));
+      const { paths, complete } = this.libraries.importedBy(home, names);
+      // A statement that could not be read may bring in anything.
+      state.opaque ||= script.nodes.some(({ type, text }) => type === 'gap' && /^(?:\.|source|rlImport)\s/.test(text));
       state.opaque ||= !complete;
       for (const library of paths) include([library]);
     }

@@ -6,7 +6,9 @@ import { findAll, parseXml } from '../support/xml.js';
 
 const header = '. /usr/share/beakerlib/beakerlib.sh || exit 1';
 const whole = (body) =>
-  `${header}\n${body.includes('rlJournal') ? body : `rlJournalStart; rlPhaseStartTest\n${body}\nrlPhaseEnd; rlJournalEnd`}\n`;
+  body.startsWith('\ufeff')
+    ? body
+    : `${header}\n${body.includes('rlJournal') ? body : `rlJournalStart; rlPhaseStartTest\n${body}\nrlPhaseEnd; rlJournalEnd`}\n`;
 
 /** The findings in each of many scripts, from one run. */
 function lintAll(bodies) {
@@ -60,6 +62,64 @@ test('mistakes', () => {
     'rlPhaseStartTest; rlPhaseEnd; rlJournalEnd': 'e missing-journal',
     'rlImport absent/library; rlAssertEqual a b c; rlSEBooleanOn x': 'e unknown-function',
   });
+});
+
+test('a call that still checks what it says is only a warning', () => {
+  expectFindings({
+    'rlAssertExists f 0 "it is there"; rlAssertNotDiffer a b 0; rlAssertEquals "same" a a "again"; rlAssertGrep a f -E "found"':
+      Array(4).fill('w argument-count').join(', '),
+    'rlWaitForSocket --port 80; rlRun -x true; rlFileSubmit -l f': Array(3).fill('w unknown-option').join(', '),
+    'rlFileBackup --cl --name n f; rlFileRestore --namespace n': '',
+    'rlAssertExists a b; rlAssertExists f 1 "it is gone"; rlAssertGrep a f -i -E': Array(3)
+      .fill('e argument-count')
+      .join(', '),
+    'rlAssertGrep a f 0; rlFileRestore --all': 'e unknown-option, e unknown-option',
+  });
+});
+
+test('words in a message count for nothing, and those in a string that is run do', () => {
+  expectFindings({
+    'rlLog "no pipefail"; set +o pipefail; rlRun "make | tee log" 0 "see PIPESTATUS"': 'w hidden-pipe-failure',
+    'rlFileBackup f; echo "rlFileRestore is missing"': 'w not-restored',
+    'rlJournalStart; rlLog "then rlJournalEnd"': 'e missing-journal',
+    'rlLog "a trap, an eval, rlNothing() {"; rlNothing; echo "# burette: disable=all"': 'e unknown-function',
+    'rlJournalStart; rlPhaseStartTest "a trap"; rlJournalEnd': 'e unclosed-phase',
+    'rlLog "rlRun -s is next"; cat "$rlRun_LOG"': 'e log-without-capture',
+    'rlFileBackup f; Register "rlRun rlFileRestore"; later="rlServiceRestore"; rlServiceStop a; set -eo pipefail; rlRun "a | tee b"':
+      '',
+  });
+});
+
+test('a gap in the grammar costs only its own statement', () => {
+  const gaps = [
+    'cat > copy <<< "some words"',
+    'if cat > copy <<< "some\nwords"; then rlPass; fi',
+    'cat <<A <<B | sort; rlPass\nit\'s (\nA\nrlNot "\nB',
+    'x=$(cat > copy <<< a) && for i in ${a[@]/#/$(: > b <<< c)}; do case $i in @(a|b)) rlPass ;; esac; done',
+    'exec {fd}<>file',
+    'echo ${x:$y:${#z}-1} $((10#$x + ${y:-0}))',
+  ];
+  const found = lintAll(
+    gaps.map((gap) => `rlAssertEqual a b c\n${gap}\nrlPhaseStartTest\nrlRun "${'rlAssertExist f'}"`),
+  );
+  const rules = found.map((findings) => findings.map(({ rule }) => rule).filter((rule) => rule !== 'parse-error'));
+  expect(rules).toEqual(gaps.map(() => ['unclosed-phase', 'unknown-function', 'unknown-function']));
+  expectFindings({
+    'rlOwn2() { :; }; if true; then rlAssertEqual a b c; rlOwn2; done': 'e unknown-function, w parse-error',
+  });
+});
+
+test('describe shows a misspelt assert, and rules out every earlier branch for an else', () => {
+  write(
+    't.sh',
+    whole('if a; then rlPass 1; elif b; then rlPass 2; elif c; then rlPass 3; else rlAssertEqual x 1 1; fi'),
+  );
+  expect(lines(burette(['describe', 't.sh']).stdout).filter((line) => /^\| \d/.test(line))).toEqual([
+    '| 1 | 1 (if `a`) | Passes |',
+    '| 2 | 2 (unless `a`, if `b`) | Passes |',
+    '| 3 | 3 (unless `a` or `b`, if `c`) | Passes |',
+    '| 4 | `rlAssertEqual x 1 1` (unless `a` or `b` or `c`) | Fails: rlAssertEqual is not a function; did you mean rlAssertEquals? |',
+  ]);
 });
 
 test('what real tests do is no mistake', () => {

@@ -23,10 +23,12 @@ export function describeTest(subject: Subject): string {
     const rows = steps.map(({ action, expected }, index) => [String(index + 1), action, expected]);
     return `### ${title}\n\n${rows.length > 0 ? table(['#', 'Step', 'Expected result'], rows) : 'It has no step.\n'}`;
   });
+  const isWhole = script.errorAt === undefined && script.gaps.length === 0;
+  const caveat = isWhole ? '' : ' Some of it does not parse, so this plan may be incomplete.';
   const section = (title: string, body: string, otherwise: string): string =>
     `\n## ${title}\n\n${body || `${otherwise}\n`}`;
   return [
-    `# ${prose(name)}\n\nFrom ${code(script.path, false)}.${script.errorAt === undefined ? '' : ' It does not parse, so this plan may be incomplete.'}\n`,
+    `# ${prose(name)}\n\nFrom ${code(script.path, false)}.${caveat}\n`,
     section('Purpose', purposeOf(subject, beside, fmf), 'None is stated.'),
     section('Phases', phases.join('\n'), 'It has none.'),
     section('Requirements', requirementsOf(subject, beside, fmf), 'None is stated.'),

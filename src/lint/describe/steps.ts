@@ -1,6 +1,7 @@
 // A test's phases and steps, in the order of its text, with its functions written out where they are called.
 import { phaseEnd, phaseStart } from '../flow.js';
 import type { Call, Subject } from '../rule.js';
+import { unknownFunction } from '../rules/unknown-function.js';
 import { field, type Node } from '../syntax.js';
 import type { Word } from '../words.js';
 import { code, prose } from './markdown.js';
@@ -82,12 +83,11 @@ function conditionOf(node: Node, child: Node, calls: ReadonlyMap<Node, Call>): s
   const isAfter = (type: string): boolean =>
     node.children.indexOf(child) > node.children.findIndex((each) => each.type === type);
   switch (node.type) {
-    case 'if_statement':
-      return child.type.endsWith('_clause')
-        ? `unless ${condition(node)}`
-        : isAfter('then')
-          ? `if ${condition(node)}`
-          : undefined;
+    case 'if_statement': {
+      if (!child.type.endsWith('_clause')) return isAfter('then') ? `if ${condition(node)}` : undefined;
+      const earlier = node.children.slice(0, node.children.indexOf(child)).filter(({ type }) => type === 'elif_clause');
+      return `unless ${[node, ...earlier].map(condition).join(' or ')}`;
+    }
     case 'elif_clause':
       return isAfter('then') ? `if ${condition(node)}` : undefined;
     case 'while_statement':
@@ -111,7 +111,20 @@ function conditionOf(node: Node, child: Node, calls: ReadonlyMap<Node, Call>): s
   }
 }
 
-export function planOf({ script, calls: list }: Subject): PlannedPhase[] {
+/** The step of each command that the linter takes for a misspelt function. It would otherwise be missing from the plan. */
+function misspeltSteps(subject: Subject): Map<Node, Step> {
+  const messages = new Map(unknownFunction.check(subject).map(({ at, message }) => [at, message]));
+  const steps = new Map<Node, Step>();
+  for (const { node } of subject.script.commands.values()) {
+    const message = messages.get(node.at);
+    if (message) steps.set(node, { action: code(node.text), expected: `Fails: ${prose(message)}` });
+  }
+  return steps;
+}
+
+export function planOf(subject: Subject): PlannedPhase[] {
+  const { script, calls: list } = subject;
+  const misspelt = misspeltSteps(subject);
   const calls = new Map(list.map((call) => [call.node, call]));
   const phases: PlannedPhase[] = [];
   const open: { phase: PlannedPhase; name: string; depth: number }[] = [];
@@ -129,8 +142,7 @@ export function planOf({ script, calls: list }: Subject): PlannedPhase[] {
     const body = callee && !calling.includes(callee) && field(callee, 'body');
     if (body) visit(body, conditions, [...calling, callee]);
     const call = calls.get(node);
-    if (!call) return;
-    if (phaseStart.test(call.name)) {
+    if (call && phaseStart.test(call.name)) {
       const kind = call.name.replace(/^rl(?:PhaseStart|jAddPhase)/, '');
       const name = prose(written(call.operands[kind ? 0 : 1]) || kind || 'Phase');
       const phase = { title: [...open.map((each) => each.name), name].join(' / ') + remark(conditions), steps: [] };
@@ -138,8 +150,8 @@ export function planOf({ script, calls: list }: Subject): PlannedPhase[] {
       open.push({ phase, name, depth: conditions.length });
       outside = undefined;
     }
-    if (phaseEnd.test(call.name)) open.pop();
-    const step = stepOf(call);
+    if (call && phaseEnd.test(call.name)) open.pop();
+    const step = call ? stepOf(call) : misspelt.get(node);
     if (!step) return;
     if (open.length === 0 && !outside) phases.push((outside = { title: 'Outside any phase', steps: [] }));
     const steps = (open.at(-1)?.phase ?? outside)?.steps ?? [];

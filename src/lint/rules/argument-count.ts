@@ -1,12 +1,28 @@
 import { plural } from '../../io/text.js';
-import { error, type Rule, warning } from '../rule.js';
+import { type Call, error, type Rule, warning } from '../rule.js';
+import { knownText, type Word } from '../words.js';
 import { isUnquotedRun } from './unquoted-command.js';
 import { operatorRedirect } from './version-redirect.js';
+
+const isQuoted = (word: Word | undefined): boolean => /^["']/.test(word?.node.text ?? '');
+const isComment = (word: Word): boolean =>
+  knownText(word).includes(' ') || (isQuoted(word) && /^[a-z]+$/i.test(word.pattern));
+
+/** Whether an assert that ignores this word checks something else than its author meant. */
+function misleads({ name, operands, signature }: Call, extra: Word): boolean {
+  if (!name.startsWith('rlAssert')) return false;
+  const [first] = operands;
+  const startsWithComment = signature.entry.synopses.some((synopsis) => synopsis.startsWith(`${name} COMMENT`));
+  // The words of a comment that is not in quotes take the places of the values.
+  if (startsWithComment && !isQuoted(first) && first?.value !== undefined && !isQuoted(operands[1])) return true;
+  // rlRun's `0 "comment"` is a habit. Another status, a second path or a second option was meant to count.
+  return extra.value !== '0' && !isComment(extra);
+}
 
 export const argumentCount: Rule = {
   id: 'argument-count',
   summary:
-    'Too few or too many arguments. Too many is an error where an assert then checks less than it seems to. An unquoted variable or an array may be any number.',
+    'Too few or too many arguments. Too many is an error where an assert then checks something else than it says. A status or a comment after its arguments is only a warning. An unquoted variable or an array may be any number.',
   bad: 'rlAssertEquals "$count" 3',
   good: 'rlAssertEquals "three files" "$count" 3',
   check: ({ calls }) =>
@@ -34,8 +50,7 @@ export const argumentCount: Rule = {
       const certain = operands.filter(({ splits }) => !splits);
       const extra = certain[signature.most + doubtful];
       if (!extra) return [];
-      const misleads = name.startsWith('rlAssert') && !extra.pattern.includes(' ');
-      return (misleads ? error : warning)(
+      return (misleads(call, extra) ? error : warning)(
         extra,
         `${name} takes at most ${plural(signature.most, 'argument')}, and ignores this one: ${usage}`,
       );

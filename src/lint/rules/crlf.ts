@@ -6,7 +6,6 @@ export const crlf: Rule = {
     'CRLF line ends. bash takes the carriage return for a part of the last word, and so does not find `rlPhaseEnd`.',
   bad: 'rlPass done\r',
   good: 'rlPass done',
-  always: true,
   check: ({ carriageReturn: at }) =>
     at === undefined
       ? []

@@ -1,5 +1,7 @@
+import { allCommands, usesVariable } from '../deferred.js';
 import { type Rule, warning } from '../rule.js';
-import type { Node } from '../syntax.js';
+import type { Command } from '../script.js';
+import { descendants, type Node } from '../syntax.js';
 
 const cannotFail = /^(?:echo|printf|yes|true|:|seq|env|date)$/;
 // A check fails by itself when the command before it printed nothing.
@@ -22,22 +24,32 @@ function stagesOf(node: Node): Node[] {
     : [node];
 }
 
+function setsPipefail({ name = '', words }: Command): boolean {
+  const at = words.findIndex(({ value }) => value === 'pipefail');
+  return ['set', 'shopt', 'bash'].includes(name) && at > 0 && words[at - 1]?.pattern.startsWith('-') === true;
+}
+
 export const hiddenPipeFailure: Rule = {
   id: 'hidden-pipe-failure',
   summary:
     'Without `pipefail`, a pipe in rlRun that ends in a filter such as `tee`, or in a `grep` that is expected to find nothing. It passes even if the command before it fails.',
   bad: 'rlRun "make check | tee check.log"',
   good: 'set -o pipefail\nrlRun "make check | tee check.log"',
-  check: ({ script, calls, allCode }) =>
-    (allCode.includes('pipefail') ? [] : calls).flatMap(({ inner, operands: [, status] }) => {
-      const node = decidingPipeline(inner);
-      if (!node || inner?.text.includes('PIPESTATUS')) return [];
-      const names = stagesOf(node).map((stage) => script.commands.get(stage)?.name ?? '');
-      const last = names.pop() ?? '';
-      const expected = status ? status.value : '0';
-      const hides = (expected === '0' && filters.test(last)) || (expected === '1' && /^[ef]?grep$/.test(last));
-      return hides && names.some((name) => !cannotFail.test(name))
-        ? warning({ node }, `only the status of ${last} counts, so a failure before it is hidden; add set -o pipefail`)
-        : [];
-    }),
+  check: ({ script, scripts, calls }) =>
+    (allCommands(scripts).some(setsPipefail) || /^#!.*pipefail/.test(script.text) ? [] : calls).flatMap(
+      ({ inner, operands: [, status] }) => {
+        const node = decidingPipeline(inner);
+        if (!inner || !node || usesVariable({ nodes: descendants(inner) }, /^PIPESTATUS$/)) return [];
+        const names = stagesOf(node).map((stage) => script.commands.get(stage)?.name ?? '');
+        const last = names.pop() ?? '';
+        const expected = status ? status.value : '0';
+        const hides = (expected === '0' && filters.test(last)) || (expected === '1' && /^[ef]?grep$/.test(last));
+        return hides && names.some((name) => !cannotFail.test(name))
+          ? warning(
+              { node },
+              `only the status of ${last} counts, so a failure before it is hidden; add set -o pipefail`,
+            )
+          : [];
+      },
+    ),
 };

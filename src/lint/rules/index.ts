@@ -1,6 +1,7 @@
 import type { Rule } from '../rule.js';
 import { argumentCount } from './argument-count.js';
 import { assertOutsidePhase } from './assert-outside-phase.js';
+import { byteOrderMark } from './byte-order-mark.js';
 import { commentAsStatus } from './comment-as-status.js';
 import { crlf } from './crlf.js';
 import { hiddenPipeFailure } from './hidden-pipe-failure.js';
@@ -30,5 +31,6 @@ export const rules: readonly Rule[] = [
   hiddenPipeFailure,
   oldName,
   crlf,
+  byteOrderMark,
   parseError,
 ];

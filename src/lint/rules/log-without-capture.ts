@@ -1,6 +1,7 @@
+import { countRuns } from '../deferred.js';
 import { type Call, error, type Rule, warning } from '../rule.js';
-import { isInFunction } from '../script.js';
-import { ancestorsOf, type Node } from '../syntax.js';
+import { type Command, isInFunction, type Script } from '../script.js';
+import { ancestorsOf, field, type Node } from '../syntax.js';
 import { knownText } from '../words.js';
 
 function mayCapture({ name, words }: Call): boolean {
@@ -9,6 +10,11 @@ function mayCapture({ name, words }: Call): boolean {
       word.value === undefined && /^-?$/.test(knownText(word)) && (word.splits || (index === 0 && words.length > 1)),
   );
   return name === 'rlRun' && (maybeOption || words.some(({ value }) => /^-[tlc]*s[tlcs]*$/.test(value ?? '')));
+}
+
+function removes(command: Command | undefined, { commands }: Script): boolean {
+  const [first] = command?.inner?.children ?? [];
+  return command?.name === 'rm' || (first !== undefined && commands.get(first)?.name === 'rm');
 }
 
 const loopsAround = (node: Node): Node[] =>
@@ -22,15 +28,11 @@ export const logWithoutCapture: Rule = {
   check({ script, scripts, calls, opaque, isTest }) {
     const captures = calls.filter(mayCapture);
     // One that is not among the calls stands in a string, or in another file.
-    const hidden = (script.code.match(/\brlRun\b/g)?.length ?? 0) > calls.filter(({ name }) => name === 'rlRun').length;
-    if (
-      !isTest ||
-      opaque ||
-      hidden ||
-      /\brlRun_LOG\+?=/.test(script.code) ||
-      scripts.slice(1).some(({ code }) => /\brlRun/.test(code))
-    )
-      return [];
+    const hasHiddenRun = countRuns(scripts, /^rlRun$/) > calls.filter(({ name }) => name === 'rlRun').length;
+    const isAssigned = script.nodes.some(
+      (node) => node.type === 'variable_assignment' && field(node, 'name')?.text === 'rlRun_LOG',
+    );
+    if (!isTest || opaque || hasHiddenRun || isAssigned) return [];
     const uses = script.nodes.filter(
       ({ type, text }) => type.endsWith('expansion') && /^\$(?:rlRun_LOG|\{rlRun_LOG(?:\[\w+\])?\})$/.test(text.trim()),
     );
@@ -42,8 +44,9 @@ export const logWithoutCapture: Rule = {
         loopsAround(capture.node).some((loop) => loops.includes(loop)) ||
         (capture.node.at < node.at && !above.includes(capture.node));
       if (captures.some(precedes)) return [];
+      // A test for it, or its removal, checks nothing else than it says.
       const isHarmless = above.some(
-        ({ type, text }) => type === 'test_command' || (type === 'command' && /^(?:rlRun ["'])?rm /.test(text)),
+        (each) => each.type === 'test_command' || removes(script.commands.get(each), script),
       );
       return (isHarmless ? warning : error)({ node }, '$rlRun_LOG is not set: there is no rlRun -s before this');
     });

@@ -1,3 +1,4 @@
+import { countRuns } from '../deferred.js';
 import { type Call, type Rule, warning } from '../rule.js';
 
 const pairs = [
@@ -22,14 +23,14 @@ export const notRestored: Rule = {
   summary: 'A backup, or a change to a service or a socket, that nothing restores.',
   bad: 'rlFileBackup /etc/hosts',
   good: 'rlFileBackup /etc/hosts\nrlCleanupAppend rlFileRestore',
-  check: ({ calls, allCode, opaque, isTest }) =>
+  check: ({ calls, scripts, opaque, isTest }) =>
     pairs.flatMap(({ change, restore }) => {
       const restores = calls.filter(({ name }) => name === restore).map(subjectsOf);
       // A restore in a trap, a cleanup buffer or another file may cover anything, as may one with no name or an unknown one.
       if (
         !isTest ||
         opaque ||
-        allCode.split(restore).length - 1 > restores.length ||
+        countRuns(scripts, new RegExp(`^${restore}$`)) > restores.length ||
         restores.some((names) => names.length === 0 || names.includes(undefined))
       )
         return [];

@@ -3,10 +3,13 @@ import { type Rule, warning } from '../rule.js';
 export const parseError: Rule = {
   id: 'parse-error',
   summary:
-    'A script that does not parse, and so is not checked. The parser rejects a few things that bash accepts, so this is a warning: `bash -n` has the last word.',
+    'A statement that does not parse, and so is not checked. The rest of the script is. Where its very structure does not parse, each call is still checked by itself. The parser rejects a few things that bash accepts, so this is a warning: `bash -n` has the last word.',
   bad: 'if true; then rlPass',
   good: 'if true; then rlPass; fi',
-  always: true,
-  check: ({ script: { errorAt: at } }) =>
-    at === undefined ? [] : [warning({ node: { at } }, 'this does not parse as bash, so the file is not checked')],
+  check: ({ script: { gaps, errorAt } }) => [
+    ...gaps.map(({ from }) => warning({ node: { at: from } }, 'this statement does not parse, so it is not checked')),
+    ...(errorAt === undefined
+      ? []
+      : [warning({ node: { at: errorAt } }, 'this does not parse as bash, so only single calls are checked')]),
+  ],
 };

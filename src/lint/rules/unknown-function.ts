@@ -1,11 +1,25 @@
 import { distance } from 'fastest-levenshtein';
+import { allCommands, mayRun, withDeferred, wordsInGaps } from '../deferred.js';
 import { error, type Rule, warning } from '../rule.js';
-import { runOperands } from '../script.js';
+import { runOperands, type Script } from '../script.js';
 import { allSignatures } from '../signatures.js';
 
-// Also inside a string for eval, as an alias, or in a check for whether it exists.
-const definitions =
-  /\b(rl\w+)["']?\s*\(\s*\)|\b(?:function|alias|type(?: -\w+)?|declare -[fF]|command -[vV])\s+["']?(rl\w+)/g;
+/** These name a function that they define, or whose existence they test. */
+const introducers = new Set(['alias', 'type', 'command', 'which']);
+
+function namesKnownTo(scripts: readonly Script[]): Set<string> {
+  const all = withDeferred(scripts);
+  const introduced = allCommands(scripts).flatMap(({ name = '', words }) => (introducers.has(name) ? words : []));
+  const declarations = all.flatMap(({ nodes }) => nodes.filter(({ type }) => type === 'declaration_command'));
+  const names = [
+    ...allSignatures().keys(),
+    ...all.flatMap(({ functions }) => [...functions.keys()]),
+    ...introduced.map(({ pattern }) => pattern.replace(/=.*/s, '')),
+    ...declarations.flatMap(({ children }) => children.map(({ text }) => text)),
+    ...wordsInGaps(scripts),
+  ];
+  return new Set(names.filter((name) => /^rl/i.test(name)));
+}
 
 export const unknownFunction: Rule = {
   id: 'unknown-function',
@@ -13,12 +27,9 @@ export const unknownFunction: Rule = {
     'An rl function that neither the library, the file, a file that it sources nor a library that it imports defines. Where those cannot be read, only a near miss is reported.',
   bad: 'rlAssertEqual "one" 1 1',
   good: 'rlAssertEquals "one" 1 1',
-  check({ script, allCode, opaque, isTest, sourcesLibrary }) {
-    const known = new Set([
-      ...allSignatures().keys(),
-      ...[...allCode.matchAll(definitions)].map(([, one, other]) => one ?? other ?? ''),
-    ]);
-    const seesAll = !opaque && (isTest || sourcesLibrary) && !/\beval\b/.test(allCode);
+  check({ script, scripts, opaque, isTest, sourcesLibrary }) {
+    const known = namesKnownTo(scripts);
+    const seesAll = !opaque && (isTest || sourcesLibrary) && !mayRun(scripts, /^eval$/);
     return [...script.commands.values()].flatMap((command) => {
       const { name = '', within } = command;
       if (!/^rl\w+$/i.test(name) || known.has(name) || (within && runOperands(within)[1]?.pattern.includes('127')))
