@@ -8,7 +8,7 @@ import { causeOf, InputError } from '../io/errors.js';
 import { isFile } from '../io/input.js';
 import { writeAtomically } from '../io/output.js';
 import { shellDirectory } from '../paths.js';
-import { isInside, upwards } from './find/naming.js';
+import { isInside, upwards } from '../io/paths.js';
 import { shownPath } from './find/python.js';
 import type { Test, Warn } from './test.js';
 

@@ -200,6 +200,13 @@ describe('playbooks of the Standard Test Interface', () => {
     expect(verdicts()).toEqual({ 'tests/smoke': 'PASS' });
   });
 
+  test('a command needs no folder, and plain variables and keys that change nothing are taken', () => {
+    const role =
+      '{role: standard-test-basic, ignore_known_issues: no, tests: [{quick: {run: "test -e {{ file }}", save_files: [a]}}]}';
+    write('tests/tests.yml', `${play(role)}  connection: local\n  vars: {file: first, file: tests.yml}\n`);
+    expect([burette(['run']).status, verdicts()]).toEqual([0, { 'tests/quick': 'PASS' }]);
+  });
+
   test.each([
     ['- hosts: localhost\n  tasks: [{shell: ls}]', "needs Ansible, because it has 'tasks'"],
     [play('{role: standard-test-source}'), "uses the role 'standard-test-source'"],

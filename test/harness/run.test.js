@@ -32,7 +32,7 @@ needs(
   expect([status, stdout]).toEqual([0, expect.stringContaining('7 passed')]);
   expect(stderr).not.toContain('warning');
   expect(JSON.parse(read('results/tests/archive.xz/metrics.json'))[0].name).toBe('archive-bytes');
-  expect(read('results/junit.xml')).toContain('[[ATTACHMENT|tests/archive.xz/tar-errors.txt]]');
+  expect(read('results/junit.xml')).toContain('[[ATTACHMENT|results/tests/archive.xz/tar-errors.txt]]');
   expect(read('results/tests/archive.xz/output.txt')).toContain('site/read me');
   expect(burette(['convert', 'results', '--to', 'junit', '-o', 'results/again.xml']).status).toBe(0);
   expect(read('results/again.xml')).toBe(read('results/junit.xml'));

@@ -117,6 +117,16 @@ test('a nodes file reads the same however it is spaced and commented', () => {
   }
 });
 
+test('the directives and synonyms of a real nodes file are honoured or warned of', () => {
+  const warnings = [];
+  const text =
+    'run first\nkeep no\nvm a\nrepo ${CHANNEL_X}\nuninstall old\ninstall ${PROJECT_NAME}-tests sed\nnovelty 1';
+  expect(parseNodes(text, 'nodes', {}, (warning) => warnings.push(warning))).toEqual([
+    { name: 'a', packages: ['sed'] },
+  ]);
+  expect(warnings.map((warning) => /line (\d)/.exec(warning)[1])).toEqual(['1', '2', '4', '5', '6', '7']);
+});
+
 describe('mutexes', () => {
   const pair = (a, b, ...flags) => {
     suite({ a: [a, ''], b: [b, "PARALLEL_WITH = 'a'"] });

@@ -5,7 +5,7 @@ import { uniqueNames } from '../../journal/names.js';
 import { makeTest, type Test, type Warn } from '../test.js';
 import { testsOfControl } from './control.js';
 import { type LeftOut, type OnLeftOut, reasonForFile } from './left-out.js';
-import { upwards } from './naming.js';
+import { upwards } from '../../io/paths.js';
 import { type Defined, pathsIn, withoutOverlaps } from './overlaps.js';
 import { Python, shownPath } from './python.js';
 import { type Search, Walk } from './walk.js';

@@ -1,12 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, relative } from 'node:path';
-
-export const isInside = (path: string, folder: string): boolean => !/^\.\.(?:\/|$)/.test(relative(folder, path));
-
-/** The folder and those above it, innermost first. */
-export function upwards(folder: string): string[] {
-  return dirname(folder) === folder ? [folder] : [folder, ...upwards(dirname(folder))];
-}
+import { isInside } from '../../io/paths.js';
 
 /**
  * Names the tests found under one path. A name is the way from the nearest folder called `tests`, or with `.fmf` in it,

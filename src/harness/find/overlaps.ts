@@ -2,7 +2,7 @@
 import { basename, dirname, resolve } from 'node:path';
 import type { Test } from '../test.js';
 import type { OnLeftOut } from './left-out.js';
-import { isInside } from './naming.js';
+import { isInside } from '../../io/paths.js';
 import { shownPath } from './python.js';
 
 // What cannot be read comes last, since it says nothing of the others. It is never left out.
