@@ -20,7 +20,8 @@ interface Place {
 /** Whether a place is as wanted, empty, as an earlier `link` left it, or somebody else's. */
 type State = 'done' | 'free' | 'ours' | 'taken';
 
-const publicFiles = ['beakerlib.sh', 'jlogger.sh', 'profiling.sh', 'legacy/rhts-environment.sh'];
+/** The files of the library that a test may name by their usual path. */
+export const publicFiles = ['beakerlib.sh', 'jlogger.sh', 'profiling.sh', 'legacy/rhts-environment.sh'];
 const aside = (path: string): string => `${path}.before-burette`;
 const exists = (path: string): boolean => fs.lstatSync(path, { throwIfNoEntry: false }) !== undefined;
 
@@ -41,7 +42,10 @@ function stateOf({ name, links }: Place, prefix: string, receipt: Receipt): Stat
   const isOurLink = (link: string): boolean =>
     receipt.links.has(link) && targetOf(join(prefix, link)) === receipt.links.get(link);
   const names = [...links.keys()];
-  if (names.every((link) => targetOf(join(prefix, link)) === links.get(link))) return 'done';
+  // The links of a system package are relative.
+  const leadsHome = (link: string): boolean =>
+    resolve(prefix, dirname(link), targetOf(join(prefix, link)) ?? '') === links.get(link);
+  if (names.every(leadsHome)) return 'done';
   if (!exists(join(prefix, name))) return 'free';
   if (isOurLink(name) || targetOf(join(prefix, name)) === shellDirectory) return 'ours';
   const isUntouched = names.every((link) => isOurLink(link) || !exists(join(prefix, link)));
