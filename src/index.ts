@@ -3,7 +3,7 @@ export type { WriteOptions } from './formats/options.js';
 export { decide, type Decision, type Question, type Requirement } from './gate/decide.js';
 export { parsePolicies, type Policy, type Rule } from './gate/policy.js';
 export type { Waiver } from './gate/waivers.js';
-export { Testenv } from './hosts/testenv.js';
+export { Testenv } from './hosts/nodes/testenv.js';
 export { InputError } from './io/errors.js';
 export type { Sink } from './io/output.js';
 export type * from './journal/model.js';

@@ -1,5 +1,5 @@
 import { Args, Command, Flags } from '@oclif/core';
-import { select, selectorHelp } from '../hosts/selectors.js';
+import { select, selectorHelp } from '../hosts/nodes/selectors.js';
 import { writeStdout } from '../io/output.js';
 
 export default class Env extends Command {

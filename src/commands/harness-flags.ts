@@ -1,7 +1,7 @@
 // The flags that run, trigger and watch share.
 import { Flags, type Interfaces } from '@oclif/core';
-import type { RunOptions } from '../harness/run.js';
-import { parseDuration } from '../harness/test.js';
+import type { RunOptions } from '../harness/run/suite.js';
+import { parseDuration } from '../io/durations.js';
 
 /** One value each time that it is given, so that it cannot swallow a path after it. */
 export const repeatable = (summary: string, helpValue: string): Interfaces.OptionFlag<string[] | undefined> =>

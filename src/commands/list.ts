@@ -21,8 +21,8 @@ export default class List extends Command {
     const { argv, flags } = await this.parse(List);
     const paths = argv.length > 0 ? argv.map(String) : ['.'];
     const { discover } = await import('../harness/find/index.js');
-    const { listAsJson, listAsText, unselected } = await import('../harness/listing.js');
-    const { planGroups } = await import('../harness/plan.js');
+    const { listAsJson, listAsText, unselected } = await import('../harness/plan/listing.js');
+    const { planGroups } = await import('../harness/plan/groups.js');
     const leftOut: LeftOut[] = [];
     const onLeftOut = flags.explain ? (each: LeftOut) => leftOut.push(each) : undefined;
     const found = await discover(paths, parsePairs('env', flags.env), warn, onLeftOut);

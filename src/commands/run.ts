@@ -18,7 +18,7 @@ export default class Run extends Command {
     const options = runOptions(flags);
     const paths = argv.length > 0 ? argv.map(String) : ['.'];
     const { discover } = await import('../harness/find/index.js');
-    const { runSuite } = await import('../harness/run.js');
+    const { runSuite } = await import('../harness/run/suite.js');
     process.exitCode = await runSuite(await discover(paths, options.environment, warn), options, paths.join(', '));
   }
 }

@@ -1,6 +1,6 @@
 // `testenv`, as a small program of its own: it is also copied to remote hosts.
 import { parseArgs } from 'node:util';
-import { select, selectorHelp } from '../hosts/selectors.js';
+import { select, selectorHelp } from '../hosts/nodes/selectors.js';
 import { describeError } from '../io/errors.js';
 import { writeStderr, writeStdout } from '../io/output.js';
 

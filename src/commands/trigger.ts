@@ -30,7 +30,7 @@ export default class Trigger extends Command {
     const { ours, theirs } = separate(this.argv);
     const { args, flags } = await this.parse(Trigger, [...theirs.slice(0, 1), ...ours]);
     const event = { hook: args.hook, arguments: theirs.slice(1), arches: flags.arch ?? [] };
-    const { trigger } = await import('../harness/trigger.js');
+    const { trigger } = await import('../harness/events/trigger.js');
     process.exitCode = await trigger(
       event,
       { ...runOptions(flags), labels: flags.label ?? [], list: flags['dry-run'] ? writeStdout : undefined },

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Args, Command, Flags } from '@oclif/core';
-import { parseDuration } from '../harness/test.js';
+import { parseDuration } from '../io/durations.js';
 import { InputError } from '../io/errors.js';
 import { reportError, warn } from './errors.js';
 import { hookFlags, repeatable, runOptions } from './harness-flags.js';
@@ -35,11 +35,11 @@ export default class Watch extends Command {
 
   async run(): Promise<void> {
     const { argv, flags } = await this.parse(Watch);
-    const { listHooks } = await import('../harness/hooks.js');
-    const { interruptedStatus } = await import('../harness/run.js');
-    const { trigger } = await import('../harness/trigger.js');
-    const { watchOnce } = await import('../harness/watch/index.js');
-    const { perArch, readWatched } = await import('../harness/watch/settings.js');
+    const { listHooks } = await import('../harness/events/hooks.js');
+    const { interruptedStatus } = await import('../harness/run/suite.js');
+    const { trigger } = await import('../harness/events/trigger.js');
+    const { watchOnce } = await import('../harness/events/watch.js');
+    const { perArch, readWatched } = await import('../harness/events/watch-settings.js');
     const [options, arches] = [{ ...runOptions(flags), labels: flags.label ?? [] }, flags.arch ?? []];
     const pause = flags.interval === undefined ? undefined : parseDuration(flags.interval) * 1000;
     const extra = (['git', 'yum', 'apt'] as const).flatMap((kind) =>

@@ -1,4 +1,5 @@
 // The short views of `burette print`.
+import { formatDuration } from '../io/durations.js';
 import { indent, plural } from '../io/text.js';
 import type { Entry, Journal, Phase, Result } from '../journal/model.js';
 import { phaseTitle } from '../journal/names.js';
@@ -11,7 +12,7 @@ import {
   problemOf,
   verdictOf,
 } from '../journal/verdict.js';
-import { describeFailure, describeProblem, formatDuration } from './lines.js';
+import { describeFailure, describeProblem } from './lines.js';
 import { type TextPage, writePhase } from './text.js';
 
 export type PhaseFilter = (placed: PlacedPhase) => boolean;

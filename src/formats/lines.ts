@@ -43,12 +43,3 @@ export function describeFailure(assert: Assert): string {
 export function describeProblem({ message, detail }: Problem): string {
   return detail ? `${message}\n${indent(detail, '  | ')}` : message;
 }
-
-/** `0.25s`, `12s` or `3m 20s`. */
-export function formatDuration(milliseconds: number): string {
-  const seconds = Math.round(milliseconds / 1000);
-  if (milliseconds < 10_000) return `${Math.round(milliseconds / 10) / 100}s`;
-  if (seconds < 120) return `${seconds}s`;
-  const minutes = Math.floor(seconds / 60);
-  return minutes < 120 ? `${minutes}m ${seconds % 60}s` : `${Math.floor(minutes / 60)}h ${minutes % 60}m`;
-}

@@ -1,10 +1,11 @@
+import { formatDuration } from '../io/durations.js';
 import type { Sink } from '../io/output.js';
 import { indent } from '../io/text.js';
 import type { Entry, Journal, Phase, Zone } from '../journal/model.js';
 import { formatTime } from '../journal/time.js';
 import { countAsserts, durationOf, factOf, isGood, phasesOf, problemOf, verdictOf } from '../journal/verdict.js';
 import type { Paint } from './colour.js';
-import { contextOf, describeProblem, formatDuration, logLine } from './lines.js';
+import { contextOf, describeProblem, logLine } from './lines.js';
 
 const banner = ':'.repeat(80);
 

@@ -6,7 +6,7 @@ import { capture } from '../hosts/child.js';
 import { InputError } from '../io/errors.js';
 import { isDirectory, isFile, readText } from '../io/input.js';
 import { writeAtomically } from '../io/output.js';
-import { hookDirectory, readTestlist } from './hooks.js';
+import { hookDirectory, readTestlist } from './events/hooks.js';
 
 const script = `#!/bin/bash
 # shellcheck disable=SC2016 # rlRun evaluates its command

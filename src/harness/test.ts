@@ -42,9 +42,6 @@ export interface Test {
 
 export type Warn = (text: string) => void;
 
-/** The file by which a directory of results is known to be ours, and to hold no tests. */
-export const resultsMark = '.burette-results';
-
 const hour = 3600;
 
 export function makeTest(fields: Pick<Test, 'name' | 'source' | 'root' | 'directory'> & Partial<Test>): Test {
@@ -64,49 +61,4 @@ export function makeTest(fields: Pick<Test, 'name' | 'source' | 'root' | 'direct
     parallelWith: [],
     ...defined,
   };
-}
-
-/** Seconds, from `90`, `5m` or `1h 30m`, with fmf's `*2` to multiply. */
-export function parseDuration(text: string): number {
-  const units: Readonly<Record<string, number>> = { '': 1, s: 1, m: 60, h: hour, d: 24 * hour };
-  const terms = [...text.matchAll(/\s*(\*?)\s*(\d+(?:\.\d+)?)\s*([smhd]?)\s*/gy)];
-  let [sum, factor] = [0, 1];
-  for (const [, times, number, unit = ''] of terms) {
-    if (times) factor *= Number(number);
-    else sum += Number(number) * (units[unit] ?? 1);
-  }
-  if (terms.map(([whole]) => whole).join('') !== text || sum * factor <= 0)
-    throw new Error(`'${text}' is not a duration, such as 90, 5m or 1h 30m`);
-  return sum * factor;
-}
-
-/** A value from Python or YAML as the text of a variable. */
-export function asText(value: unknown): string {
-  if (typeof value === 'string') return value;
-  if (typeof value === 'boolean') return value ? 'True' : 'False';
-  if (Array.isArray(value) && value.every((item) => typeof item !== 'object')) return value.map(asText).join(' ');
-  return value === null || value === undefined ? '' : JSON.stringify(value);
-}
-
-export function asEnvironment(values: Readonly<Record<string, unknown>>): Environment {
-  const entries = Object.entries(values).map(([name, value]) => [name, asText(value)] as const);
-  const bad = entries.find(([name, value]) => !/^[A-Za-z_]\w*$/.test(name) || value.includes('\0'));
-  if (bad) throw new Error(`'${bad[0]}' cannot be an environment variable`);
-  return Object.fromEntries(entries);
-}
-
-/** A list, or one value for a list of one. With `separator`, a text is a list too. */
-export function asList(value: unknown, separator?: RegExp): string[] {
-  const items = Array.isArray(value) ? value.map(asText) : separator ? asText(value).split(separator) : [asText(value)];
-  return items.map((item) => item.trim()).filter(Boolean);
-}
-
-/** A boolean of a definition. What is neither true nor false is an error, since a guess could hide a test. */
-export function flagIn(values: Readonly<Record<string, unknown>>, key: string, byDefault = false): boolean {
-  const value = values[key];
-  const word = typeof value === 'object' && value !== null ? JSON.stringify(value) : asText(value).trim();
-  if (/^(?:|~|null)$/i.test(word)) return byDefault;
-  if (/^(?:true|yes|on|1)$/i.test(word)) return true;
-  if (/^(?:false|no|off|0)$/i.test(word)) return false;
-  throw new Error(`its '${key}' must be true or false, not '${word}'`);
 }

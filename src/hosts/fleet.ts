@@ -2,10 +2,10 @@
 import { InputError } from '../io/errors.js';
 import { printable } from '../io/text.js';
 import type { Host } from './host.js';
-import { LocalHost } from './local.js';
-import { RemoteHost } from './remote.js';
-import { parseAddress } from './ssh.js';
-import type { EnvElement } from './testenv.js';
+import { LocalHost } from './local/host.js';
+import type { EnvElement } from './nodes/testenv.js';
+import { RemoteHost } from './remote/host.js';
+import { parseAddress } from './transports/ssh.js';
 
 export class Fleet {
   readonly local = new LocalHost();

@@ -6,3 +6,9 @@ export const isInside = (path: string, folder: string): boolean => !/^\.\.(?:\/|
 export function upwards(folder: string): string[] {
   return dirname(folder) === folder ? [folder] : [folder, ...upwards(dirname(folder))];
 }
+
+/** A path as a message gives it: from the current directory, if it lies inside that. */
+export function shownPath(path: string): string {
+  const fromHere = relative('.', path);
+  return fromHere.startsWith('..') ? path : fromHere || '.';
+}

@@ -1,7 +1,7 @@
 import { SaxesParser } from 'saxes';
 import { printable } from '../io/text.js';
 import { JournalBuilder } from './builder.js';
-import { type Attributes, addElement, claimResult } from './elements.js';
+import { addElement, type Attributes, claimResult } from './elements.js';
 import { limits } from './limits.js';
 import type { Journal, Time } from './model.js';
 import { parseOffset, TimeReader } from './time.js';

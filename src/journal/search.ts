@@ -3,14 +3,16 @@ import { readdirSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { narrow } from '../io/decode.js';
 import { isDirectory, isFile, readBytes, readStart } from '../io/input.js';
-import { limits } from './limits.js';
 import { jsonFormat } from './json-schema.js';
-import { junitMarker } from './read-junit-lines.js';
-import { isJunitRoot } from './read-junit.js';
+import { limits } from './limits.js';
 import { headOf, rootElement, stateIn } from './read.js';
+import { isJunitRoot } from './read-junit.js';
+import { junitMarker } from './read-junit-lines.js';
 import { recordLogName } from './records.js';
 
 /** The harness's summary, which holds every journal below it. */
+/** The file by which a directory of results is known to be ours, and to hold no tests. */
+export const resultsMark = '.burette-results';
 export const summaryName = 'results.json';
 
 const readHead = (path: string): string => headOf(readStart(path, 4096));

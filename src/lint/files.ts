@@ -1,10 +1,10 @@
 // Finds and loads the scripts under the paths that the user names.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { resultsMark } from '../harness/test.js';
 import { decodeBytes, narrow } from '../io/decode.js';
 import { blaming, InputError } from '../io/errors.js';
 import { isDirectory, isFile, readBytes, readStart } from '../io/input.js';
+import { resultsMark } from '../journal/search.js';
 import { usesVariable } from './deferred.js';
 import { followPhases } from './flow.js';
 import type { Call, Subject } from './rule.js';

@@ -1,7 +1,6 @@
 // What the synopses of the reference say about a call.
 import { readReference, type ReferenceEntry } from './reference.js';
-import type { Command } from './script.js';
-import { runOperands } from './script.js';
+import { type Command, runOperands } from './script.js';
 import type { Word } from './words.js';
 
 export interface Signature {

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { parseDuration } from '../../dist/harness/test.js';
+import { parseDuration } from '../../dist/io/durations.js';
 import { hostileText } from '../support/arbitraries.js';
 import { control, libraryTest, resultOf, suite, verdicts } from '../support/journal.js';
 import { needs } from '../support/needs.js';

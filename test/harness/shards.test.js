@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { planGroups } from '../../dist/harness/plan.js';
-import { takeShard } from '../../dist/harness/shards.js';
+import { planGroups } from '../../dist/harness/plan/groups.js';
+import { takeShard } from '../../dist/harness/plan/shards.js';
 import { makeTest } from '../../dist/harness/test.js';
 import { suite, verdicts } from '../support/journal.js';
 import { burette, expectError } from '../support/sandbox.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { parseNodes } from '../../dist/hosts/nodes-file.js';
-import { formatTestenv, parseTestenv } from '../../dist/hosts/testenv.js';
+import { parseNodes } from '../../dist/hosts/nodes/nodes-file.js';
+import { formatTestenv, parseTestenv } from '../../dist/hosts/nodes/testenv.js';
 import { Testenv } from '../../dist/index.js';
 import { printable } from '../../dist/io/text.js';
 import { hostileText } from '../support/arbitraries.js';

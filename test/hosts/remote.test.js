@@ -1,7 +1,7 @@
 // Against real sshd, on loopback.
 import { cpSync, lstatSync, readdirSync } from 'node:fs';
 import fc from 'fast-check';
-import { parseAddress, quote } from '../../dist/hosts/ssh.js';
+import { parseAddress, quote } from '../../dist/hosts/transports/ssh.js';
 import { hostileText } from '../support/arbitraries.js';
 import { freePort, prepareHost } from '../support/hosts.js';
 import { entriesOf, libraryTest, resultOf, suite, verdicts } from '../support/journal.js';

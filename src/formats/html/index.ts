@@ -2,6 +2,7 @@
 // headings, tables, <details>, <pre>, and SVG with its colours in attributes.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { formatDuration } from '../../io/durations.js';
 import type { Sink } from '../../io/output.js';
 import { plural } from '../../io/text.js';
 import type { Journal, Result } from '../../journal/model.js';
@@ -9,7 +10,6 @@ import { formatTime } from '../../journal/time.js';
 import { countAsserts, durationOf, factOf, overallVerdict } from '../../journal/verdict.js';
 import { packageRoot } from '../../paths.js';
 import { countResults } from '../digest.js';
-import { formatDuration } from '../lines.js';
 import { escapeText } from '../markup.js';
 import type { WriteOptions } from '../options.js';
 import { writeFailures } from './failures.js';

@@ -1,8 +1,8 @@
+import { formatDuration } from '../../io/durations.js';
 import type { Sink } from '../../io/output.js';
 import type { Entry, Journal, Result } from '../../journal/model.js';
 import { durationOf } from '../../journal/verdict.js';
 import { attachmentPath } from '../attachments.js';
-import { formatDuration } from '../lines.js';
 import { escapeAttribute, escapeText } from '../markup.js';
 import type { TestOutline } from './parts.js';
 

@@ -1,9 +1,10 @@
+import { formatDuration } from '../../io/durations.js';
 import type { Sink } from '../../io/output.js';
 import { indent, plural } from '../../io/text.js';
 import type { Entry, Journal, Result, Zone } from '../../journal/model.js';
 import { formatClock } from '../../journal/time.js';
 import { countAsserts, durationOf, factOf, isGood, problemOf } from '../../journal/verdict.js';
-import { contextOf, describeProblem, formatDuration, labelAndText } from '../lines.js';
+import { contextOf, describeProblem, labelAndText } from '../lines.js';
 import { escapeText } from '../markup.js';
 import { factLabels } from '../text.js';
 import { badge, type PhaseOutline, type TestOutline } from './parts.js';

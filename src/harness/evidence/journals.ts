@@ -7,8 +7,8 @@ import { brokenJournal } from '../../journal/inputs.js';
 import { limits } from '../../journal/limits.js';
 import { mergeJournals } from '../../journal/merge.js';
 import type { Journal } from '../../journal/model.js';
-import { type LogOptions, readLog } from '../../journal/read-records.js';
 import { readFile } from '../../journal/read.js';
+import { type LogOptions, readLog } from '../../journal/read-records.js';
 import { text } from '../../journal/record-fields.js';
 import { isRecordLog, type RawRecord, recordLogName } from '../../journal/records.js';
 

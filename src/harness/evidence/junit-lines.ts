@@ -1,7 +1,7 @@
 import { decodeBytes } from '../../io/decode.js';
 import { mergeJournals } from '../../journal/merge.js';
 import type { Journal } from '../../journal/model.js';
-import { junitMarker, JunitLineReader } from '../../journal/read-junit-lines.js';
+import { JunitLineReader, junitMarker } from '../../journal/read-junit-lines.js';
 import { forEachChunk } from './chunks.js';
 
 /** The cases that the `###junit` lines in a test's output describe, if it has any. */

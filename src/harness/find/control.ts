@@ -1,11 +1,14 @@
 // Turns an evaluated control file into tests.
 import { basename, dirname, join, posix } from 'node:path';
+import { parseDuration } from '../../io/durations.js';
 import { causeOf } from '../../io/errors.js';
 import { isFile, readText } from '../../io/input.js';
-import { asEnvironment, asList, asText, flagIn, makeTest, parseDuration, type Test, type Warn } from '../test.js';
+import { shownPath } from '../../io/paths.js';
+import { makeTest, type Test, type Warn } from '../test.js';
 import type { Naming } from './naming.js';
-import { type Call, type ControlReply, describePythonError, shownPath } from './python.js';
+import { type Call, type ControlReply, describePythonError } from './python.js';
 import { commandFor, scriptIn, scriptNames } from './scripts.js';
+import { asEnvironment, asList, asText, flagIn } from './values.js';
 
 const required = ['AUTHOR', 'NAME', 'TIME', 'DOC', 'TEST_TYPE', 'TEST_CLASS', 'TEST_CATEGORY'];
 const timeouts: Readonly<Record<string, number>> = {

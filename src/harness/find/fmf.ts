@@ -1,24 +1,17 @@
 // Tests in fmf, the metadata format of tmt.
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
+import { parseDuration } from '../../io/durations.js';
 import { causeOf, InputError } from '../../io/errors.js';
 import { isDirectory, isFile, readText } from '../../io/input.js';
+import { shownPath } from '../../io/paths.js';
 import { isMapping, type Mapping, parseYaml } from '../../io/yaml.js';
-import {
-  asEnvironment,
-  asList,
-  asText,
-  flagIn,
-  makeTest,
-  parseDuration,
-  resultsMark,
-  type Test,
-  type Warn,
-} from '../test.js';
+import { resultsMark } from '../../journal/search.js';
+import { makeTest, type Test, type Warn } from '../test.js';
 import { reasonForFolder } from './left-out.js';
 import type { Naming } from './naming.js';
-import { shownPath } from './python.js';
 import { commandFor } from './scripts.js';
+import { asEnvironment, asList, asText, flagIn } from './values.js';
 
 const honoured = [
   'test',

@@ -1,13 +1,13 @@
 // Finds the tests under the paths that the user names.
 import { basename, dirname, resolve } from 'node:path';
+import { shownPath, upwards } from '../../io/paths.js';
 import { printable } from '../../io/text.js';
 import { uniqueNames } from '../../journal/names.js';
 import { makeTest, type Test, type Warn } from '../test.js';
 import { testsOfControl } from './control.js';
 import { type LeftOut, type OnLeftOut, reasonForFile } from './left-out.js';
-import { upwards } from '../../io/paths.js';
 import { type Defined, pathsIn, withoutOverlaps } from './overlaps.js';
-import { Python, shownPath } from './python.js';
+import { Python } from './python.js';
 import { type Search, Walk } from './walk.js';
 
 /**

@@ -2,7 +2,7 @@
 import { basename, join } from 'node:path';
 import { decodeText } from '../../io/decode.js';
 import { isFile, readStart } from '../../io/input.js';
-import { resultsMark } from '../test.js';
+import { resultsMark } from '../../journal/search.js';
 import { isPlaybookName } from './playbook.js';
 
 export interface LeftOut {

@@ -1,9 +1,8 @@
 // A test may be described twice, as by a playbook and by fmf. The first kind of definition then has the say.
 import { basename, dirname, resolve } from 'node:path';
+import { isInside, shownPath } from '../../io/paths.js';
 import type { Test } from '../test.js';
 import type { OnLeftOut } from './left-out.js';
-import { isInside } from '../../io/paths.js';
-import { shownPath } from './python.js';
 
 // What cannot be read comes last, since it says nothing of the others. It is never left out.
 const kinds = ['playbook', 'package', 'control', 'fmf', 'script', 'broken'] as const;

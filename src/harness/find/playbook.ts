@@ -1,11 +1,13 @@
 // Fedora's Standard Test Interface: Ansible playbooks that only name tests for two standard roles.
 import { basename, dirname, join, resolve } from 'node:path';
+import { parseDuration } from '../../io/durations.js';
 import { blaming, InputError } from '../../io/errors.js';
 import { isDirectory, isFile, readText } from '../../io/input.js';
+import { shownPath } from '../../io/paths.js';
 import { isMapping, type Mapping, parseYaml } from '../../io/yaml.js';
-import { asEnvironment, asList, asText, makeTest, parseDuration, type Test } from '../test.js';
-import { shownPath } from './python.js';
+import { makeTest, type Test } from '../test.js';
 import { commandFor, scriptIn } from './scripts.js';
+import { asEnvironment, asList, asText } from './values.js';
 
 const roles = ['standard-test-beakerlib', 'standard-test-basic'];
 const includeKey = /^(?:ansible\.builtin\.)?(?:include|import_playbook)$/;

@@ -1,9 +1,10 @@
 // The harness's side of python/bridge.py.
 import { type ChildProcess, spawn } from 'node:child_process';
-import { join, relative } from 'node:path';
+import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
 import { describeExit, exitOf } from '../../hosts/child.js';
+import { shownPath } from '../../io/paths.js';
 import { packageRoot } from '../../paths.js';
 
 export interface PythonError {
@@ -29,9 +30,6 @@ export type ControlReply = Reply<{
   readonly metadata: Readonly<Record<string, unknown>>;
   readonly calls: readonly Call[];
 }>;
-
-export const shownPath = (path: string): string =>
-  relative('.', path).startsWith('..') ? path : relative('.', path) || '.';
 
 export function describePythonError({ path, line, cause }: PythonError): string {
   return `${shownPath(path)}${line ? `:${line}` : ''}: ${cause}`;

@@ -3,6 +3,7 @@ import { type Dirent, readdirSync, readlinkSync, realpathSync, statSync } from '
 import { basename, dirname, join, resolve } from 'node:path';
 import { blaming, causeOf } from '../../io/errors.js';
 import { isDirectory, isFile } from '../../io/input.js';
+import { shownPath } from '../../io/paths.js';
 import { makeTest, type Test, type Warn } from '../test.js';
 import { isControlFile } from './control.js';
 import { FmfTree } from './fmf.js';
@@ -10,7 +11,7 @@ import { looksLikeTest, type OnLeftOut, reasonForFolder, reasonForResults } from
 import { Naming } from './naming.js';
 import type { Defined, Kind } from './overlaps.js';
 import { isPlaybookName, testsOfPlaybook } from './playbook.js';
-import { type ControlFile, type Python, shownPath } from './python.js';
+import type { ControlFile, Python } from './python.js';
 import { commandFor, scriptNames } from './scripts.js';
 
 export interface Search {

@@ -1,22 +1,22 @@
 // One try of one test: its requirements, the test itself across reboots, and whatever it leaves to be tidied.
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { formatDuration } from '../formats/lines.js';
-import { writeXml } from '../formats/xml.js';
-import { describeExit, lastLine, succeeded } from '../hosts/child.js';
-import { agent, type Environment, type Exit, type Host, type Output, type Place } from '../hosts/host.js';
-import type { Topology } from '../hosts/topology.js';
-import { causeOf } from '../io/errors.js';
-import { isFile, readTail } from '../io/input.js';
-import { writeAtomically } from '../io/output.js';
-import type { Journal } from '../journal/model.js';
-import { outputName, runningMark } from '../journal/running.js';
-import { isGood, phasesOf, verdictOf } from '../journal/verdict.js';
-import { type Ending, hasExited, judge, type Judgement } from './evidence/index.js';
-import { seal } from './evidence/seal.js';
-import { commandFor } from './find/scripts.js';
+import { writeXml } from '../../formats/xml.js';
+import { describeExit, lastLine, succeeded } from '../../hosts/child.js';
+import { agent, type Environment, type Exit, type Host, type Output, type Place } from '../../hosts/host.js';
+import type { Topology } from '../../hosts/nodes/topology.js';
+import { formatDuration } from '../../io/durations.js';
+import { causeOf } from '../../io/errors.js';
+import { isFile, readTail } from '../../io/input.js';
+import { writeAtomically } from '../../io/output.js';
+import type { Journal } from '../../journal/model.js';
+import { outputName, runningMark } from '../../journal/running.js';
+import { isGood, phasesOf, verdictOf } from '../../journal/verdict.js';
+import { type Ending, hasExited, judge, type Judgement } from '../evidence/index.js';
+import { seal } from '../evidence/seal.js';
+import { commandFor } from '../find/scripts.js';
+import type { Test } from '../test.js';
 import type { Mutexes } from './mutexes.js';
-import type { Test } from './test.js';
 
 export interface Setting {
   readonly test: Test;

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import type { Journal, Shard } from '../journal/model.js';
-import { durationOf } from '../journal/verdict.js';
-import { connected, type Group } from './plan.js';
+import type { Journal, Shard } from '../../journal/model.js';
+import { durationOf } from '../../journal/verdict.js';
+import { connected, type Group } from './groups.js';
 
 export function parseShard(text: string): Pick<Shard, 'index' | 'count'> {
   const [index = 0, count = 0] = /^\d{1,4}\/\d{1,4}$/.test(text) ? text.split('/').map(Number) : [];

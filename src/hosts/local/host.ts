@@ -2,10 +2,10 @@ import { spawn } from 'node:child_process';
 import { existsSync, mkdirSync, statfsSync, writeFileSync } from 'node:fs';
 import { hostname, machine } from 'node:os';
 import { dirname, join } from 'node:path';
-import { causeOf } from '../io/errors.js';
-import { killSessions, killTree } from '../io/processes.js';
-import { shellDirectory } from '../paths.js';
-import { capture, exitOf } from './child.js';
+import { causeOf } from '../../io/errors.js';
+import { killSessions, killTree } from '../../io/processes.js';
+import { shellDirectory } from '../../paths.js';
+import { capture, exitOf } from '../child.js';
 import {
   agent,
   type Environment,
@@ -18,7 +18,7 @@ import {
   placeVariables,
   type Running,
   type Site,
-} from './host.js';
+} from '../host.js';
 import { Pipes } from './pipes.js';
 
 // These would tie a test to whatever runs the harness: another test, or another harness.

@@ -1,9 +1,9 @@
-import { writeStderr } from '../io/output.js';
+import { writeStderr } from '../../io/output.js';
+import { planGroups } from '../plan/groups.js';
+import { listAsText } from '../plan/listing.js';
+import { type RunOptions, runSuite } from '../run/suite.js';
+import { makeTest, type Warn } from '../test.js';
 import { type HookEvent, testsOfEvent } from './hooks.js';
-import { listAsText } from './listing.js';
-import { planGroups } from './plan.js';
-import { type RunOptions, runSuite } from './run.js';
-import { makeTest, type Warn } from './test.js';
 
 export interface TriggerOptions extends RunOptions {
   /** The labels of this machine. */

@@ -1,7 +1,7 @@
-import type { Result } from '../journal/model.js';
-import { isGood } from '../journal/verdict.js';
-import type { Group } from './plan.js';
-import type { Test } from './test.js';
+import type { Result } from '../../journal/model.js';
+import { isGood } from '../../journal/verdict.js';
+import type { Group } from '../plan/groups.js';
+import type { Test } from '../test.js';
 
 export interface Schedule {
   readonly jobs: number;

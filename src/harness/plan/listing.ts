@@ -1,9 +1,10 @@
 // What `burette list` and a dry run show.
-import { formatDuration } from '../formats/lines.js';
-import { printable } from '../io/text.js';
-import type { LeftOut } from './find/left-out.js';
-import { shownPath } from './find/python.js';
-import { asText, type Test } from './test.js';
+import { formatDuration } from '../../io/durations.js';
+import { shownPath } from '../../io/paths.js';
+import { printable } from '../../io/text.js';
+import type { LeftOut } from '../find/left-out.js';
+import { asText } from '../find/values.js';
+import type { Test } from '../test.js';
 
 export function listAsText(tests: readonly Test[], leftOut: readonly LeftOut[] = []): string {
   const lines = leftOut.map(({ path, reason }) => printable(`  ${shownPath(path)}: ${reason}\n`));

@@ -1,9 +1,9 @@
 // What a nodes file, a testenv.xml and --node add up to for the tests that share them.
 import { basename, dirname, join } from 'node:path';
-import { InputError } from '../io/errors.js';
-import { isFile, readText } from '../io/input.js';
-import type { Fleet } from './fleet.js';
-import type { Environment } from './host.js';
+import { InputError } from '../../io/errors.js';
+import { isFile, readText } from '../../io/input.js';
+import type { Fleet } from '../fleet.js';
+import type { Environment } from '../host.js';
 import { parseNodes } from './nodes-file.js';
 import { type EnvElement, formatTestenv, Testenv } from './testenv.js';
 

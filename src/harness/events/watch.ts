@@ -6,11 +6,11 @@ import { blaming } from '../../io/errors.js';
 import { tryLock } from '../../io/lock.js';
 import { writeStderr, writeStdout } from '../../io/output.js';
 import { printable } from '../../io/text.js';
-import type { HookEvent } from '../hooks.js';
-import { interruptedStatus } from '../run.js';
-import type { Watched } from './settings.js';
+import { interruptedStatus } from '../run/suite.js';
+import type { HookEvent } from './hooks.js';
 import { digest, poll } from './sources.js';
-import { type PendingEvent, readState, type WatchState, writeState } from './state.js';
+import type { Watched } from './watch-settings.js';
+import { type PendingEvent, readState, type WatchState, writeState } from './watch-state.js';
 
 export interface Watch {
   /** The folder of the state. */

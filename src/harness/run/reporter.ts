@@ -1,16 +1,16 @@
 // What a run shows: progress on stderr, and at the end the failures and a summary on stdout.
 import { join } from 'node:path';
-import { paintFor } from '../formats/colour.js';
-import { countResults, writeFailures } from '../formats/digest.js';
-import { formatDuration } from '../formats/lines.js';
-import type { Output } from '../hosts/host.js';
-import { writeStderr, writeStdout } from '../io/output.js';
-import { plural, printable } from '../io/text.js';
-import type { Journal } from '../journal/model.js';
-import { outputName } from '../journal/running.js';
-import { durationOf, factOf, isGood, phasesOf, verdictOf } from '../journal/verdict.js';
-import { shownPath } from './find/python.js';
-import type { Test } from './test.js';
+import { paintFor } from '../../formats/colour.js';
+import { countResults, writeFailures } from '../../formats/digest.js';
+import type { Output } from '../../hosts/host.js';
+import { formatDuration } from '../../io/durations.js';
+import { writeStderr, writeStdout } from '../../io/output.js';
+import { shownPath } from '../../io/paths.js';
+import { plural, printable } from '../../io/text.js';
+import type { Journal } from '../../journal/model.js';
+import { outputName } from '../../journal/running.js';
+import { durationOf, factOf, isGood, phasesOf, verdictOf } from '../../journal/verdict.js';
+import type { Test } from '../test.js';
 
 interface LiveRegion {
   (text: string): void;

@@ -1,16 +1,15 @@
 // Decides on which machine each test runs, and among which nodes.
 import { dirname, join } from 'node:path';
-import { describeExit, lastLine, succeeded } from '../hosts/child.js';
-import type { Fleet } from '../hosts/fleet.js';
-import { agent, type Environment, type Host } from '../hosts/host.js';
-import { buildTopology, type Topology } from '../hosts/topology.js';
-import { causeOf, InputError } from '../io/errors.js';
-import { isFile } from '../io/input.js';
-import { writeAtomically } from '../io/output.js';
-import { shellDirectory } from '../paths.js';
-import { isInside, upwards } from '../io/paths.js';
-import { shownPath } from './find/python.js';
-import type { Test, Warn } from './test.js';
+import { describeExit, lastLine, succeeded } from '../../hosts/child.js';
+import type { Fleet } from '../../hosts/fleet.js';
+import { agent, type Environment, type Host } from '../../hosts/host.js';
+import { buildTopology, type Topology } from '../../hosts/nodes/topology.js';
+import { causeOf, InputError } from '../../io/errors.js';
+import { isFile } from '../../io/input.js';
+import { writeAtomically } from '../../io/output.js';
+import { isInside, shownPath, upwards } from '../../io/paths.js';
+import { shellDirectory } from '../../paths.js';
+import type { Test, Warn } from '../test.js';
 
 export interface Machines {
   /** For tests that name no node. */

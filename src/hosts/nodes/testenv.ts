@@ -1,9 +1,9 @@
 // basiliQA's testenv.xml: the nodes and networks that a test runs among.
 import { join } from 'node:path';
 import { SaxesParser } from 'saxes';
-import { element, startTag, xmlDeclaration } from '../formats/markup.js';
-import { blaming, InputError } from '../io/errors.js';
-import { isFile, readText } from '../io/input.js';
+import { element, startTag, xmlDeclaration } from '../../formats/markup.js';
+import { blaming, InputError } from '../../io/errors.js';
+import { isFile, readText } from '../../io/input.js';
 
 export interface EnvElement {
   readonly tag: string;

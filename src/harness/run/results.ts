@@ -1,21 +1,20 @@
 // The directory of results. docs/harness.md describes it.
 import * as fs from 'node:fs';
 import { join, resolve } from 'node:path';
-import { plain } from '../formats/colour.js';
-import { writeFailures } from '../formats/digest.js';
-import { writers } from '../formats/index.js';
-import { blaming, InputError } from '../io/errors.js';
-import { isDirectory, isFile } from '../io/input.js';
-import { tryLock } from '../io/lock.js';
-import { type Sink, writeAtomically } from '../io/output.js';
-import type { Journal, Shard } from '../journal/model.js';
-import { runningMark } from '../journal/running.js';
-import { summaryName } from '../journal/search.js';
-import { verdictOf } from '../journal/verdict.js';
-import { mountPoints, raw, removeTree } from '../state/raw.js';
-import { recover } from '../state/recover.js';
-import { stateFolder } from '../state/store.js';
-import { resultsMark } from './test.js';
+import { plain } from '../../formats/colour.js';
+import { writeFailures } from '../../formats/digest.js';
+import { writers } from '../../formats/index.js';
+import { blaming, InputError } from '../../io/errors.js';
+import { isDirectory, isFile } from '../../io/input.js';
+import { tryLock } from '../../io/lock.js';
+import { type Sink, writeAtomically } from '../../io/output.js';
+import type { Journal, Shard } from '../../journal/model.js';
+import { runningMark } from '../../journal/running.js';
+import { resultsMark, summaryName } from '../../journal/search.js';
+import { verdictOf } from '../../journal/verdict.js';
+import { mountPoints, raw, removeTree } from '../../state/raw.js';
+import { recover } from '../../state/recover.js';
+import { stateFolder } from '../../state/store.js';
 
 const ownEntries = ['tests', 'workspace', summaryName, 'junit.xml', 'report.html', 'test.log'];
 

@@ -1,6 +1,6 @@
 // The locks of one PARALLEL_WITH group. shell/harness/mutex.sh is the other side.
-import type { Place, Running } from '../hosts/host.js';
-import type { Test } from './test.js';
+import type { Place, Running } from '../../hosts/host.js';
+import type { Test } from '../test.js';
 
 interface Request {
   readonly test: Test;

@@ -1,6 +1,6 @@
 // Copies to and from a host, as tar streams over the shared connection.
 import { spawn } from 'node:child_process';
-import { outputOf } from './child.js';
+import { outputOf } from '../child.js';
 import { quote, type Ssh } from './ssh.js';
 
 /** Copies `paths`, which are relative to `from`, into the directory `to` on the host. */

@@ -1,6 +1,6 @@
 // basiliQA's `nodes` file, which lists the machines that a test needs.
 import { distance } from 'fastest-levenshtein';
-import { InputError } from '../io/errors.js';
+import { InputError } from '../../io/errors.js';
 
 export interface NodeSpec {
   readonly name: string;

@@ -1,8 +1,8 @@
 // Decides which tests run, in which order, and which of them start together.
 import { dirname, join } from 'node:path';
-import { isDirectory } from '../io/input.js';
-import { shownPath } from './find/python.js';
-import type { Test } from './test.js';
+import { isDirectory } from '../../io/input.js';
+import { shownPath } from '../../io/paths.js';
+import type { Test } from '../test.js';
 
 /** Tests that start together: one, or those that PARALLEL_WITH joins. */
 export interface Group {

@@ -2,8 +2,8 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../io/errors.js';
-import { capture, outputOf } from './child.js';
+import { InputError } from '../../io/errors.js';
+import { capture, outputOf } from '../child.js';
 
 export interface Address {
   readonly user?: string;

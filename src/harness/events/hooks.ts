@@ -2,11 +2,12 @@
 import { readdirSync } from 'node:fs';
 import { machine } from 'node:os';
 import { join, resolve } from 'node:path';
-import { InputError } from '../io/errors.js';
-import { isDirectory, isFile, readText } from '../io/input.js';
-import { distinct, findTests } from './find/index.js';
-import { describePythonError, Python, type PythonError } from './find/python.js';
-import { asEnvironment, makeTest, type Test, type Warn } from './test.js';
+import { InputError } from '../../io/errors.js';
+import { isDirectory, isFile, readText } from '../../io/input.js';
+import { distinct, findTests } from '../find/index.js';
+import { describePythonError, Python, type PythonError } from '../find/python.js';
+import { asEnvironment } from '../find/values.js';
+import { makeTest, type Test, type Warn } from '../test.js';
 
 export interface HookEvent {
   readonly hook: string;

@@ -6,8 +6,8 @@ import { blaming } from '../../io/errors.js';
 import { isFile, readText } from '../../io/input.js';
 import { validated } from '../../io/validate.js';
 import { parseYaml } from '../../io/yaml.js';
-import { hookDirectory } from '../hooks.js';
-import { flagIn, asList } from '../test.js';
+import { asList, flagIn } from '../find/values.js';
+import { hookDirectory } from './hooks.js';
 import type { Source } from './sources.js';
 
 export interface Watched {

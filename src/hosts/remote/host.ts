@@ -2,11 +2,11 @@ import { randomBytes } from 'node:crypto';
 import { appendFileSync, renameSync, rmSync, statSync } from 'node:fs';
 import { join, posix, relative } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { printable } from '../io/text.js';
-import { recordLogName } from '../journal/records.js';
-import { streamedLogName } from '../journal/running.js';
-import { packageRoot } from '../paths.js';
-import { exitOf, lastLine } from './child.js';
+import { printable } from '../../io/text.js';
+import { recordLogName } from '../../journal/records.js';
+import { streamedLogName } from '../../journal/running.js';
+import { packageRoot } from '../../paths.js';
+import { exitOf, lastLine } from '../child.js';
 import {
   agent,
   type Environment,
@@ -19,9 +19,9 @@ import {
   placeVariables,
   type Running,
   type Site,
-} from './host.js';
-import { parseAddress, quote, Ssh } from './ssh.js';
-import { download, upload } from './transfer.js';
+} from '../host.js';
+import { download, upload } from '../transports/archives.js';
+import { parseAddress, quote, Ssh } from '../transports/ssh.js';
 
 const bootId = 'cat /proc/sys/kernel/random/boot_id';
 const words = (command: readonly string[]): string => command.map(quote).join(' ');
