@@ -45,12 +45,16 @@ export function medians(rounds, jobs) {
 
 export const bareNode = () => time([process.execPath, '-e', '0']);
 
+function rounded(value) {
+  if (value < 10) return value.toFixed(2);
+  return value.toFixed(value < 100 ? 1 : 0);
+}
+
 /** Prints a figure, and judges it if it has a target. */
 export function report(work, value, unit, target) {
   const missed = target !== undefined && !(value <= target);
-  const verdict = target === undefined ? '' : `target ${target}: ${missed ? 'MISSED' : 'met'}`;
-  console.log(
-    `${work.padEnd(54)} ${value.toFixed(value < 10 ? 2 : value < 100 ? 1 : 0).padStart(7)} ${unit.padEnd(22)} ${verdict}`.trimEnd(),
-  );
+  const verdict = `target ${target}: ${missed ? 'MISSED' : 'met'}`;
+  const line = `${work.padEnd(54)} ${rounded(value).padStart(7)} ${unit.padEnd(22)} ${target === undefined ? '' : verdict}`;
+  console.log(line.trimEnd());
   if (missed) process.exitCode = 1;
 }

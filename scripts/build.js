@@ -17,7 +17,7 @@ await build({
 });
 
 // Start-up time is mostly the finding and reading of modules, so each program is one CommonJS file.
-const bundle = (options, urlOfDist) =>
+const bundle = (options, urlOfDist = '__dirname') =>
   build({
     bundle: true,
     platform: 'node',
@@ -27,22 +27,41 @@ const bundle = (options, urlOfDist) =>
     minify: true,
     metafile: true,
     // xslt-processor is under the LGPL, and stays a package that can be replaced. The others are seldom needed.
-    external: ['xslt-processor', 'web-tree-sitter', 'log-update', 'tar', 'typescript'],
+    external: ['xslt-processor', 'web-tree-sitter', 'log-update', 'typescript'],
     supported: { 'dynamic-import': true },
     define: { 'import.meta.url': 'bundleUrl' },
     banner: { js: `'use strict';const bundleUrl = require('node:url').pathToFileURL(${urlOfDist});` },
     ...options,
   });
 
+// Each of these is a bundle of its own in dist/packages, so that a command reads only those that it uses.
+const largePackages = ['execa', 'xmlbuilder2', 'fast-xml-parser', 'yaml', 'tar'];
+const packagesIn = (folder) => ({
+  name: 'large packages',
+  setup: ({ onResolve }) => {
+    const filter = new RegExp(`^(?:${largePackages.join('|')})$`);
+    onResolve({ filter }, ({ path }) => ({ path: `${folder}/${path}.cjs`, external: true }));
+  },
+});
+
 // With one bundle per topic, a call from the shell loads only what it needs.
 const topics = readdirSync('src/backend').filter((name) => name !== 'protocol.ts');
-const bundles = [
-  await bundle({ entryPoints: topics.map((name) => `src/backend/${name}`), outdir: 'dist/backend' }, '__dirname'),
-  await bundle(
-    { entryPoints: { cli: 'src/commands/main.ts', testenv: 'src/commands/testenv.ts' }, outdir: 'dist' },
+const bundles = await Promise.all([
+  bundle({ entryPoints: Object.fromEntries(largePackages.map((name) => [name, name])), outdir: 'dist/packages' }),
+  bundle({
+    entryPoints: topics.map((name) => `src/backend/${name}`),
+    outdir: 'dist/backend',
+    plugins: [packagesIn('../packages')],
+  }),
+  bundle(
+    { entryPoints: { cli: 'src/commands/main.ts' }, outdir: 'dist', plugins: [packagesIn('./packages')] },
     '__filename',
   ),
-];
+  bundle(
+    { entryPoints: { testenv: 'src/commands/testenv.ts' }, outdir: 'dist', plugins: [packagesIn('./packages')] },
+    '__filename',
+  ),
+]);
 // Only the grammar's WebAssembly is wanted: the rest of its package is a native add-on.
 copyFileSync('node_modules/tree-sitter-bash/tree-sitter-bash.wasm', 'dist/tree-sitter-bash.wasm');
 // oclif imports this, and Node would scan all of the bundle for its exports.

@@ -93,33 +93,51 @@ function matchesIn(phase: Fold, query: string): string[] {
     : [];
 }
 
+/** What the search has found so far. */
+interface Counts {
+  phases: number;
+  lines: number;
+}
+
+/** A search opens what has a match. Once it is cleared, each fold is as it was at first. */
+function setOpen(fold: Fold, query: string, hasMatch: boolean): void {
+  if (query) fold.element.open = hasMatch;
+  else if (searched) fold.element.open = fold.wasOpen;
+}
+
+function updatePhase(phase: Fold, test: Fold, query: string, counts: Counts): void {
+  const { element } = phase;
+  const matches = query && passesFilter(phase) ? matchesIn(phase, query) : [];
+  const shown = matches.slice(0, Math.max(0, mostMatches - counts.lines));
+  const isFound = matches.length > 0 || phase.name.includes(query) || test.name.includes(query);
+  element.hidden = !passesFilter(phase) || !isFound;
+  element.classList.toggle('searched', shown.length > 0);
+  if (shown.length > 0) element.append(make('pre', 'matches', ...shown.map((entry) => drawEntry(entry, query))));
+  setOpen(phase, query, shown.length > 0);
+  counts.lines += matches.length;
+  counts.phases += Number(!element.hidden);
+}
+
+function describeCounts({ phases, lines }: Counts, query: string): string {
+  const count = (number: number, noun: string): string =>
+    `${number.toLocaleString('en')} ${noun}${number === 1 ? '' : 's'}`;
+  if (!query) return filter === 'all' ? '' : count(phases, 'phase');
+  const limit = lines > mostMatches ? ` (the first ${mostMatches} are shown)` : '';
+  return `${count(lines, 'line')}${limit} in ${count(phases, 'phase')}`;
+}
+
 function update(): void {
   const query = (byId('search') as HTMLInputElement).value.trim().toLowerCase();
   const counts = { phases: 0, lines: 0 };
   for (const old of all('.matches')) old.remove();
   for (const test of tests) {
-    for (const phase of test.phases) {
-      const { element } = phase;
-      const matches = query && passesFilter(phase) ? matchesIn(phase, query) : [];
-      const room = Math.max(0, mostMatches - counts.lines);
-      element.hidden =
-        !passesFilter(phase) || (matches.length === 0 && !phase.name.includes(query) && !test.name.includes(query));
-      element.classList.toggle('searched', matches.length > 0 && room > 0);
-      if (matches.length > 0 && room > 0)
-        element.append(make('pre', 'matches', ...matches.slice(0, room).map((entry) => drawEntry(entry, query))));
-      if (query || searched) element.open = query ? matches.length > 0 && room > 0 : phase.wasOpen;
-      counts.lines += matches.length;
-      counts.phases += Number(!element.hidden);
-    }
+    for (const phase of test.phases) updatePhase(phase, test, query, counts);
     const hasPhase = test.phases.some(({ element }) => !element.hidden);
     test.element.hidden = !hasPhase && !(passesFilter(test) && test.name.includes(query));
-    if (query || searched) test.element.open = query ? hasPhase : test.wasOpen;
+    setOpen(test, query, hasPhase);
   }
   searched = query !== '';
-  const count = (number: number, noun: string): string =>
-    `${number.toLocaleString('en')} ${noun}${number === 1 ? '' : 's'}`;
-  const lines = `${count(counts.lines, 'line')}${counts.lines > mostMatches ? ` (the first ${mostMatches} are shown)` : ''} in `;
-  byId('status').textContent = query || filter !== 'all' ? `${query ? lines : ''}${count(counts.phases, 'phase')}` : '';
+  byId('status').textContent = describeCounts(counts, query);
 }
 
 function setFilter(value: string): void {
@@ -154,6 +172,7 @@ byId('theme').addEventListener('click', () => {
   const dark = dataset.theme ? dataset.theme === 'dark' : matchMedia('(prefers-color-scheme: dark)').matches;
   dataset.theme = dark ? 'light' : 'dark';
 });
-byId('controls').hidden = byId('theme').hidden = false;
+byId('controls').hidden = false;
+byId('theme').hidden = false;
 colourWhenSeen();
 reveal(location.hash.slice(1));

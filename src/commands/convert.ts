@@ -31,11 +31,9 @@ export default class Convert extends Command {
 
   async run(): Promise<void> {
     const { argv, flags } = await this.parse(Convert);
-    const target = flags.to
-      ? { format: flags.to }
-      : flags.xslt
-        ? { template: flags.xslt }
-        : this.error('convert needs --to FORMAT or --xslt FILE');
+    const throughTemplate = flags.xslt ? { template: flags.xslt } : undefined;
+    const target = flags.to ? { format: flags.to } : throughTemplate;
+    if (!target) this.error('convert needs --to FORMAT or --xslt FILE');
     const { convert } = await import('../formats/convert.js');
     await convert(await loadInputs(argv, { wholeSuite: !flags.partial, output: flags.output }), target, flags);
   }

@@ -7,6 +7,10 @@ export function reportError(error: unknown): void {
   process.exitCode = 2;
 }
 
+export function reportErrors(errors: readonly unknown[]): void {
+  errors.forEach(reportError);
+}
+
 const warned = new Set<string>();
 
 export function warn(text: string): void {

@@ -39,11 +39,12 @@ export default class Gate extends Command {
   async run(): Promise<void> {
     const { argv, flags } = await this.parse(Gate);
     const { paintFor } = await import('../formats/colour.js');
-    const { decide } = await import('../gate/decide.js');
+    const { assess } = await import('../gate/decide.js');
+    const { asDecision } = await import('../gate/requirements.js');
     const { parseMoment } = await import('../gate/moment.js');
     const { loadGatingYaml } = await import('../gate/own-policies.js');
     const { readPolicies } = await import('../gate/policy.js');
-    const { formatDecision } = await import('../gate/text.js');
+    const { formatAssessment } = await import('../gate/text.js');
     const { readWaivers } = await import('../gate/waivers.js');
     const { context, subject, 'product-version': productVersion, 'subject-type': subjectType } = flags;
     const question = {
@@ -59,15 +60,14 @@ export default class Gate extends Command {
     const { journals, errors } = await loadInputs(argv);
     // An unreadable input may be the latest result, so there is no decision without it.
     if (errors.length > 0) return;
-    const decision = decide(journals, { ...question, gatingYaml });
-    if (!decision)
-      throw new InputError(
-        flags.policy.join(', '),
-        `no policy applies to ${subjectType} ${subject} in the context '${context.join("' or '")}' for ${productVersion}`,
-      );
-    writeStdout(
-      flags.json ? `${JSON.stringify(decision, undefined, 2)}\n` : formatDecision(decision, paintFor(process.stdout)),
-    );
+    const assessment = assess(journals, { ...question, gatingYaml });
+    if (!assessment) {
+      const asked = `${subjectType} ${subject} in the context '${context.join("' or '")}' for ${productVersion}`;
+      throw new InputError(flags.policy.join(', '), `no policy applies to ${asked}`);
+    }
+    const decision = asDecision(assessment);
+    if (flags.json) writeStdout(`${JSON.stringify(decision, undefined, 2)}\n`);
+    else writeStdout(formatAssessment(assessment, paintFor(process.stdout)));
     process.exitCode = decision.policies_satisfied ? 0 : 1;
   }
 }

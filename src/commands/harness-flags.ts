@@ -1,6 +1,6 @@
 // The flags that run, trigger and watch share.
 import { Flags, type Interfaces } from '@oclif/core';
-import type { RunOptions } from '../harness/run/suite.js';
+import type { RunOptions } from '../harness/run/options.js';
 import { parseDuration } from '../io/durations.js';
 
 /** One value each time that it is given, so that it cannot swallow a path after it. */

@@ -2,7 +2,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { Args } from '@oclif/core';
 import type { Inputs } from '../journal/inputs.js';
-import { reportError } from './errors.js';
+import { reportErrors } from './errors.js';
 
 export const inputArgs = {
   input: Args.string({
@@ -34,14 +34,9 @@ export async function loadInputs(
     progress?.done();
   }
   if (inputs.files.length === 1 && inputs.errors[0]) throw inputs.errors[0];
-  for (const error of inputs.errors) reportError(error);
+  reportErrors(inputs.errors);
   const missing = wholeSuite ? inputs.missingShards : [];
-  for (const shard of missing) reportError(new Error(`${paths.join(', ')}: the results of shard ${shard} are missing`));
-  return {
-    ...inputs,
-    journals: [
-      ...inputs.journals,
-      ...missing.map((shard) => brokenJournal(`shard ${shard}`, 'The results of this shard are missing')),
-    ],
-  };
+  reportErrors(missing.map((shard) => new Error(`${paths.join(', ')}: the results of shard ${shard} are missing`)));
+  const standIns = missing.map((shard) => brokenJournal(`shard ${shard}`, 'The results of this shard are missing'));
+  return { ...inputs, journals: [...inputs.journals, ...standIns] };
 }

@@ -22,7 +22,8 @@ export default class Lint extends Command {
   async run(): Promise<void> {
     const { argv, flags } = await this.parse(Lint);
     const { forEachScript } = await import('../lint/files.js');
-    const { findingFormats, lint } = await import('../lint/lint.js');
+    const { lint } = await import('../lint/lint.js');
+    const { findingFormats } = await import('../lint/output.js');
     const found: Finding[][] = [];
     await forEachScript(argv.map(String), (subject) => found.push(lint(subject)), reportError);
     writeStdout(findingFormats[flags.format](found.flat()));

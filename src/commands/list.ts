@@ -2,7 +2,7 @@ import { Command, Flags } from '@oclif/core';
 import type { LeftOut } from '../harness/find/left-out.js';
 import { InputError } from '../io/errors.js';
 import { writeStdout } from '../io/output.js';
-import { reportError, warn } from './errors.js';
+import { reportErrors, warn } from './errors.js';
 import { parsePairs, selectionFlags } from './harness-flags.js';
 import { pathArgs } from './run.js';
 
@@ -30,6 +30,6 @@ export default class List extends Command {
     const explained = flags.explain ? [...leftOut, ...unselected(found, tests)] : [];
     if (tests.length + explained.length > 0) writeStdout((flags.json ? listAsJson : listAsText)(tests, explained));
     if (tests.length === 0) throw new InputError(paths.join(', '), 'no test found');
-    for (const { error } of tests) if (error) reportError(new Error(error));
+    reportErrors(tests.flatMap(({ error }) => (error ? new Error(error) : [])));
   }
 }

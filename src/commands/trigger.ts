@@ -1,20 +1,8 @@
 import { Args, Command } from '@oclif/core';
+import { separateArguments } from '../harness/events/arguments.js';
 import { writeStdout } from '../io/output.js';
 import { warn } from './errors.js';
 import { hookFlags, runOptions } from './harness-flags.js';
-
-/** Separates our flags from the rest, which are the hook's name and its arguments. After `--`, all are the hook's. */
-function separate(argv: readonly string[]): { ours: string[]; theirs: string[] } {
-  const [ours, theirs]: [string[], string[]] = [[], []];
-  const rest = [...argv];
-  for (let word; (word = rest.shift()) !== undefined;) {
-    const flag = Object.entries(hookFlags).find(([name]) => word.split('=')[0] === `--${name}`)?.[1];
-    if (word === '--') theirs.push(...rest.splice(0));
-    else if (flag) ours.push(word, ...rest.splice(0, flag.type === 'option' && !word.includes('=') ? 1 : 0));
-    else theirs.push(word);
-  }
-  return { ours, theirs };
-}
 
 export default class Trigger extends Command {
   static override summary = 'Run the tests that an event calls for.';
@@ -27,7 +15,7 @@ export default class Trigger extends Command {
   static override flags = hookFlags;
 
   async run(): Promise<void> {
-    const { ours, theirs } = separate(this.argv);
+    const { ours, theirs } = separateArguments(this.argv, hookFlags);
     const { args, flags } = await this.parse(Trigger, [...theirs.slice(0, 1), ...ours]);
     const event = { hook: args.hook, arguments: theirs.slice(1), arches: flags.arch ?? [] };
     const { trigger } = await import('../harness/events/trigger.js');

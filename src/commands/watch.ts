@@ -1,8 +1,6 @@
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Args, Command, Flags } from '@oclif/core';
 import { parseDuration } from '../io/durations.js';
-import { InputError } from '../io/errors.js';
 import { reportError, warn } from './errors.js';
 import { hookFlags, repeatable, runOptions } from './harness-flags.js';
 
@@ -35,34 +33,19 @@ export default class Watch extends Command {
 
   async run(): Promise<void> {
     const { argv, flags } = await this.parse(Watch);
-    const { listHooks } = await import('../harness/events/hooks.js');
-    const { interruptedStatus } = await import('../harness/run/suite.js');
     const { trigger } = await import('../harness/events/trigger.js');
-    const { watchOnce } = await import('../harness/events/watch.js');
-    const { perArch, readWatched } = await import('../harness/events/watch-settings.js');
-    const [options, arches] = [{ ...runOptions(flags), labels: flags.label ?? [] }, flags.arch ?? []];
+    const { watchHooks } = await import('../harness/events/watch.js');
+    const { watchedHooks } = await import('../harness/events/watch-settings.js');
+    const options = { ...runOptions(flags), labels: flags.label ?? [] };
     const pause = flags.interval === undefined ? undefined : parseDuration(flags.interval) * 1000;
-    const extra = (['git', 'yum', 'apt'] as const).flatMap((kind) =>
-      (flags[kind] ?? []).flatMap((location) => perArch({ kind, location, args: [], arches })),
-    );
-    if (extra.length > 0 && argv.length === 0) this.error('--git, --yum and --apt need the name of a hook');
-    const hooks = (argv.length > 0 ? argv.map(String) : listHooks())
-      .map((hook) => readWatched(hook, arches))
-      .map(({ hook, batch, sources }) => ({ hook, batch: batch || flags.batch, sources: [...sources, ...extra] }))
-      .filter(({ sources }) => sources.length > 0);
-    if (hooks.length === 0)
-      throw new InputError('hooks', 'no hook has a watch.yaml or a watcher, so there is nothing to watch');
-
-    for (;;) {
-      process.exitCode = await watchOnce(hooks, {
-        state: flags.state,
-        dryRun: flags['dry-run'],
-        trigger: (event, id) =>
-          trigger(event, { ...options, results: join(options.results, event.hook, String(id)) }, warn),
-        onError: reportError,
-      });
-      if (pause === undefined || process.exitCode === interruptedStatus) return;
-      await sleep(pause);
-    }
+    const hooks = watchedHooks(argv.map(String), { ...flags, arches: flags.arch ?? [] });
+    process.exitCode = await watchHooks(hooks, {
+      state: flags.state,
+      dryRun: flags['dry-run'],
+      pause,
+      trigger: (event, id) =>
+        trigger(event, { ...options, results: join(options.results, event.hook, String(id)) }, warn),
+      onError: reportError,
+    });
   }
 }

@@ -1,5 +1,5 @@
 // A journal as the flat list of test cases that JUnit and TAP want.
-import type { Entry, Journal, Phase } from '../journal/model.js';
+import type { Assert, Entry, Journal, Phase } from '../journal/model.js';
 import { assertTitle, phaseTitle, stableText, uniqueNames, wholeTest } from '../journal/names.js';
 import { durationOf, failuresOf, phasesOf, problemOf } from '../journal/verdict.js';
 import { describeFailure, describeProblem } from './lines.js';
@@ -88,22 +88,28 @@ function splitByAssert(whole: Case, phase: Phase, kind: Outcome['kind'], unique:
   for (const entry of phase.entries) {
     entries.push(entry);
     if (entry.kind !== 'assert') continue;
-    const { message, time } = entry;
-    const outcome =
-      entry.passed || phase.waived
-        ? undefined
-        : { kind, type: phase.failureType ?? phase.result, message, detail: describeFailure(entry) };
-    const duration = time === undefined || since === undefined ? 0 : Math.max(0, time - since);
-    cases.push({ name: unique(`${whole.name} / ${assertTitle(message)}`), duration, outcome, entries });
-    [entries, since] = [[], time];
+    const name = unique(`${whole.name} / ${assertTitle(entry.message)}`);
+    const duration = durationOf({ start: since, end: entry.time });
+    cases.push({ name, duration, outcome: outcomeOfAssert(entry, phase, kind), entries });
+    entries = [];
+    since = entry.time;
   }
-  const last = cases.at(-1);
+  return withRestOfPhase(cases, { ...whole, entries }, phase);
+}
+
+function outcomeOfAssert(assert: Assert, phase: Phase, kind: Outcome['kind']): Outcome | undefined {
+  if (assert.passed || phase.waived) return undefined;
+  return { kind, type: phase.failureType ?? phase.result, message: assert.message, detail: describeFailure(assert) };
+}
+
+/** `rest` is the phase's own case, with the log that follows its last assert. */
+function withRestOfPhase(cases: readonly Case[], rest: Case, phase: Phase): Case[] {
   // An inner phase's failures do not tell that this one broke.
   const isTold = phase.score > 0 && (phase.result !== 'ERROR' || cases.some((each) => each.outcome));
-  const outcome = isTold ? undefined : whole.outcome;
-  if (outcome || (!last && phase.score === 0))
-    return [...cases, { ...whole, duration: last ? 0 : whole.duration, outcome, entries }];
-  return last ? cases.with(-1, { ...last, entries: [...last.entries, ...entries] }) : [];
+  const last = cases.at(-1);
+  if (!last) return isTold ? [] : [rest];
+  if (rest.outcome && !isTold) return [...cases, { ...rest, duration: 0 }];
+  return cases.with(-1, { ...last, entries: [...last.entries, ...rest.entries] });
 }
 
 function outcomeOf(phase: Phase): Outcome | undefined {

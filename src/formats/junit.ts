@@ -7,34 +7,48 @@ import { className } from '../journal/names.js';
 import { formatIso } from '../journal/time.js';
 import { durationOf, factOf } from '../journal/verdict.js';
 import { attachmentPath } from './attachments.js';
-import { type Case, type Outcome, suitesOf } from './cases.js';
+import { type Case, type Outcome, type Suite, suitesOf } from './cases.js';
 import { logLine } from './lines.js';
-import { element, startTag, xmlDeclaration } from './markup.js';
 import type { WriteOptions } from './options.js';
+import { XmlWriter } from './xml-writer.js';
 
 /** Writes JUnit as Jenkins reads it: one flat suite per journal. */
 export function writeJunit(journals: readonly Journal[], out: Sink, options: WriteOptions = {}): void {
   const suites = suitesOf(journals, options);
   const classes = classesOf(suites.map(({ name }) => name));
   const time = seconds(journals.reduce((sum, journal) => sum + durationOf(journal), 0));
-  out(`${xmlDeclaration}${startTag('testsuites', { ...totals(suites.flatMap(({ cases }) => cases)), time })}\n`);
-  for (const { journal, name, cases } of suites) {
-    const attributes = {
-      name: shortAttribute(name),
-      ...totals(cases),
-      skipped: count(cases, 'skipped'),
-      time: seconds(durationOf(journal)),
-      timestamp: formatIso(journal.start, journal.zone),
-      hostname: factOf(journal, 'hostname'),
-    };
-    out(`  ${startTag('testsuite', attributes)}\n`);
-    writeProperties(journal, out);
-    const classname = classes.get(name) ?? name;
-    for (const testCase of cases) writeCase(testCase, classname, journal, out, options);
-    writeLog({ entries: journal.entries, journal, options, hasFailed: false }, out, '    ');
-    out('  </testsuite>\n');
-  }
-  out('</testsuites>\n');
+  const attributes = { ...totals(suites.flatMap(({ cases }) => cases)), time };
+  XmlWriter.document(out, (xml) => {
+    xml.parent('testsuites', attributes, () => {
+      for (const suite of suites) {
+        writeSuite(suite, { xml, options, journal: suite.journal, classname: classes.get(suite.name) ?? suite.name });
+      }
+    });
+  });
+}
+
+/** What all the parts of one suite need. */
+interface Context {
+  readonly xml: XmlWriter;
+  readonly options: WriteOptions;
+  readonly journal: Journal;
+  readonly classname: string;
+}
+
+function writeSuite({ journal, name, cases }: Suite, context: Context): void {
+  const attributes = {
+    name: shortAttribute(name),
+    ...totals(cases),
+    skipped: count(cases, 'skipped'),
+    time: seconds(durationOf(journal)),
+    timestamp: formatIso(journal.start, journal.zone),
+    hostname: factOf(journal, 'hostname'),
+  };
+  context.xml.parent('testsuite', attributes, () => {
+    writeProperties(context);
+    for (const testCase of cases) writeCase(testCase, context);
+    writeLog(journal.entries, false, context);
+  });
 }
 
 const seconds = (milliseconds: number): string => (milliseconds / 1000).toFixed(3);
@@ -64,56 +78,47 @@ function classesOf(names: readonly string[]): Map<string, string> {
   return new Map(names.map((name) => [name, classOf(name)]));
 }
 
-function writeProperties({ facts }: Journal, out: Sink): void {
-  if (facts.length === 0) return;
-  out('    <properties>\n');
-  for (const { name, value } of facts) out(`      ${element('property', { name, value: shortAttribute(value) })}\n`);
-  out('    </properties>\n');
+function writeProperties({ xml, journal }: Context): void {
+  if (journal.facts.length === 0) return;
+  xml.parent('properties', {}, () => {
+    for (const { name, value } of journal.facts) xml.leaf('property', { name, value: shortAttribute(value) });
+  });
 }
 
-function writeCase(
-  { name, duration, outcome, earlier = [], entries }: Case,
-  classname: string,
-  journal: Journal,
-  out: Sink,
-  options: WriteOptions,
-): void {
-  out(`    ${startTag('testcase', { name: shortAttribute(name), classname, time: seconds(duration) })}\n`);
+function writeCase({ name, duration, outcome, earlier = [], entries }: Case, context: Context): void {
+  const { xml, classname } = context;
   const hasFailed = outcome !== undefined && outcome.kind !== 'skipped';
-  if (outcome) {
-    const { kind, type, message, detail } = outcome;
-    out(`      ${element(kind, { type, message: shortAttribute(message) }, detail && shortText(detail))}\n`);
-  }
-  // Jenkins ignores flakyError and rerunError.
-  const tag = hasFailed ? 'rerunFailure' : 'flakyFailure';
-  for (const { type, message, detail = message } of earlier) {
-    const trace = element('stackTrace', {}, shortText(detail));
-    out(`      ${startTag(tag, { type, message: shortAttribute(message) })}${trace}</${tag}>\n`);
-  }
-  writeLog({ entries, journal, options, hasFailed }, out, '      ');
-  out('    </testcase>\n');
+  xml.parent('testcase', { name: shortAttribute(name), classname, time: seconds(duration) }, () => {
+    if (outcome) {
+      const { kind, type, message, detail = '' } = outcome;
+      xml.leaf(kind, { type, message: shortAttribute(message) }, shortText(detail));
+    }
+    // Jenkins ignores flakyError and rerunError.
+    const tag = hasFailed ? 'rerunFailure' : 'flakyFailure';
+    for (const { type, message, detail = message } of earlier) {
+      xml.parent(tag, { type, message: shortAttribute(message) }, () => xml.leaf('stackTrace', {}, shortText(detail)));
+    }
+    writeLog(entries, hasFailed, context);
+  });
 }
 
-interface Log {
-  readonly entries: readonly Entry[];
-  readonly journal: Journal;
-  readonly options: WriteOptions;
-  readonly hasFailed: boolean;
-}
-
-function writeLog(log: Log, out: Sink, margin: string): void {
-  const { entries, journal } = log;
+function writeLog(entries: readonly Entry[], hasFailed: boolean, context: Context): void {
+  const { xml, journal } = context;
   if (entries.every((entry) => entry.kind === 'phase')) return;
   const lines = entries.map((entry) => (entry.kind === 'phase' ? '' : logLine(entry, journal.zone)));
   // A test's output must not be able to make Jenkins publish a file of its choosing.
   const text = shortText(lines.join('')).replaceAll('[[ATTACHMENT|', '[[ATTACHMENT |');
-  const { last, overflow } = attachmentLines(log);
-  out(`${margin}${element('system-out', {}, text + last)}\n`);
-  if (overflow) out(`${margin}${element('system-err', {}, overflow)}\n`);
+  const { last, overflow } = attachmentLines(entries, hasFailed, context);
+  xml.leaf('system-out', {}, text + last);
+  if (overflow) xml.leaf('system-err', {}, overflow);
 }
 
 /** Jenkins keeps only the first and the last characters of each stream, and finds attachments in what is left. */
-function attachmentLines({ entries, journal, options, hasFailed }: Log): { last: string; overflow: string } {
+function attachmentLines(
+  entries: readonly Entry[],
+  hasFailed: boolean,
+  { journal, options }: Context,
+): { last: string; overflow: string } {
   const kept = hasFailed ? 50_000 : 500;
   const lines = { last: '', overflow: '' };
   for (const entry of entries) {

@@ -1,5 +1,4 @@
-// Escaping for XML and HTML. The writers emit markup as text: xmlbuilder2 leaves `&amp;` and `&word;` in a
-// user's text unescaped, and takes longer to load than Node takes to start.
+// Escaping for HTML, and for a test's own journal.xml, which cannot wait for xmlbuilder2 to load.
 import { printable } from '../io/text.js';
 
 const references: Readonly<Record<string, string>> = {

@@ -17,29 +17,38 @@ export function writeView(
   page: TextPage,
   { failures, phase, source = 'the input' }: View = {},
 ): void {
-  const wanted = phase === undefined ? undefined : named(phase);
-  const phases = wanted ? journals.flatMap(phasesOf) : [];
-  if (wanted && !phases.some(wanted)) {
-    const names = [...new Set(phases.map(({ path }) => `'${path.join(' / ')}'`))];
-    throw new InputError(
-      source,
-      `no phase '${phase ?? ''}'; there ${names.length === 1 ? 'is' : 'are'} ${names.slice(0, 10).join(', ') || 'none'}${names.length > 10 ? ', ...' : ''}`,
-    );
-  }
+  const wanted = phase === undefined ? undefined : phaseFilter(journals, phase, source);
+  const isOneOfMany = journals.length > 1;
   for (const journal of journals) {
-    if (failures) {
-      writeFailures(journal, page, wanted);
-    } else if (!wanted) {
-      writeText(journal, page);
-    } else if (phasesOf(journal).some(wanted)) {
-      if (journals.length > 1) page.out(`\n${page.paint('bold', journal.name)}\n`);
-      writePhases(journal, wanted, page);
-    }
+    if (failures) writeFailures(journal, page, wanted);
+    else if (wanted) writeWantedPhases(journal, wanted, page, isOneOfMany);
+    else writeText(journal, page);
   }
-  if (journals.length > 1) {
-    if (!failures) page.out('\n');
+  if (isOneOfMany) {
+    page.out(failures ? '' : '\n');
     writeSummaryTable(journals, page);
-  } else if (failures && journals[0]) {
-    page.out(`OVERALL RESULT: ${page.paint(verdictOf(journals[0]))} (${journals[0].name})\n`);
+  } else if (failures) {
+    journals.forEach((journal) => page.out(`OVERALL RESULT: ${page.paint(verdictOf(journal))} (${journal.name})\n`));
   }
+}
+
+type Wanted = ReturnType<typeof named>;
+
+/** Throws if no phase has that name. */
+function phaseFilter(journals: readonly Journal[], name: string, source: string): Wanted {
+  const wanted = named(name);
+  const phases = journals.flatMap(phasesOf);
+  if (phases.some(wanted)) return wanted;
+  const names = [...new Set(phases.map(({ path }) => `'${path.join(' / ')}'`))];
+  const listed = names.length > 10 ? [...names.slice(0, 10), '...'] : names;
+  throw new InputError(
+    source,
+    `no phase '${name}'; there ${names.length === 1 ? 'is' : 'are'} ${listed.join(', ') || 'none'}`,
+  );
+}
+
+function writeWantedPhases(journal: Journal, wanted: Wanted, page: TextPage, withName: boolean): void {
+  if (!phasesOf(journal).some(wanted)) return;
+  if (withName) page.out(`\n${page.paint('bold', journal.name)}\n`);
+  writePhases(journal, wanted, page);
 }

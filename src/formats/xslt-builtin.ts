@@ -50,11 +50,8 @@ function parse(text: string): XDocument {
 
 function serialize(node: XNode, method: string): string {
   const value = String(node.nodeValue);
-  if (node.nodeType === nodeTypes.text || node.nodeType === nodeTypes.cdata) {
-    const raw =
-      method === 'text' || !node.escape || (method === 'html' && /^(?:script|style)$/i.test(node.parentNode.nodeName));
-    return raw ? value : escapeText(value);
-  }
+  if (node.nodeType === nodeTypes.text || node.nodeType === nodeTypes.cdata)
+    return isRaw(node, method) ? value : escapeText(value);
   const children = node.childNodes
     .filter(({ nodeType }) => nodeType !== nodeTypes.attribute)
     .sort((a, b) => a.siblingPosition - b.siblingPosition);
@@ -62,7 +59,15 @@ function serialize(node: XNode, method: string): string {
   if (method === 'text') return content;
   if (node.nodeType === nodeTypes.comment) return `<!--${value}-->`;
   if (node.nodeType === nodeTypes.instruction) return `<?${node.nodeName} ${value}?>`;
-  if (node.nodeType !== nodeTypes.element) return content;
+  return node.nodeType === nodeTypes.element ? serializeElement(node, content, method) : content;
+}
+
+function isRaw(text: XNode, method: string): boolean {
+  if (method === 'text' || !text.escape) return true;
+  return method === 'html' && /^(?:script|style)$/i.test(text.parentNode.nodeName);
+}
+
+function serializeElement(node: XNode, content: string, method: string): string {
   const attributes = node.childNodes.filter(({ nodeType }) => nodeType === nodeTypes.attribute);
   const start =
     node.nodeName +

@@ -1,7 +1,9 @@
-import { spawnSync } from 'node:child_process';
 import { join, resolve } from 'node:path';
+import { execa } from 'execa';
 import { causeOf, errorCode, InputError } from '../io/errors.js';
+import { describeExit } from '../io/exits.js';
 import { isFile, readText } from '../io/input.js';
+import { exitOf } from '../io/programs.js';
 import { templateDirectory } from '../paths.js';
 
 /** A template by its path, or by its name in the package's xslt folder. */
@@ -16,7 +18,7 @@ export function findTemplate(name: string): string {
  */
 export async function transform(xml: string, template: string): Promise<Buffer> {
   const stylesheet = readText(template);
-  const result = process.env.BURETTE_XSLT === 'builtin' ? undefined : runXsltproc(xml, template);
+  const result = process.env.BURETTE_XSLT === 'builtin' ? undefined : await runXsltproc(xml, template);
   if (result) return result;
   try {
     const { transformBuiltin } = await import('./xslt-builtin.js');
@@ -26,14 +28,19 @@ export async function transform(xml: string, template: string): Promise<Buffer> 
   }
 }
 
-function runXsltproc(xml: string, template: string): Buffer | undefined {
-  const options = ['--nonet', '--novalid', '--nowrite', '--nomkdir', '--huge'];
-  const { error, status, stdout, stderr } = spawnSync('xsltproc', [...options, resolve(template), '-'], {
+/** Gives nothing if xsltproc is not installed. */
+async function runXsltproc(xml: string, template: string): Promise<Buffer | undefined> {
+  const args = ['--nonet', '--novalid', '--nowrite', '--nomkdir', '--huge', resolve(template), '-'];
+  const options = {
     input: xml,
+    encoding: 'buffer',
+    stripFinalNewline: false,
     maxBuffer: 2 ** 31,
-  });
-  if (errorCode(error) === 'ENOENT') return undefined;
-  if (status === 0) return stdout;
-  const cause = stderr.toString().trim().split('\n').slice(0, 2).join(' ') || causeOf(error ?? `status ${status}`);
-  throw new InputError(template, `the template failed: ${cause}`);
+    reject: false,
+  } as const;
+  const ended = await execa('xsltproc', args, options);
+  if (errorCode(ended) === 'ENOENT') return undefined;
+  if (ended.exitCode === 0) return Buffer.from(ended.stdout);
+  const complaint = Buffer.from(ended.stderr).toString().trim().split('\n').slice(0, 2).join(' ');
+  throw new InputError(template, `the template failed: ${complaint || describeExit(exitOf(ended, 'xsltproc'))}`);
 }

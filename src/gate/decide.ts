@@ -3,12 +3,12 @@ import type { Journal, Result } from '../journal/model.js';
 import { matchesAny } from './glob.js';
 import type { Policy, RemoteRule, TestRule } from './policy.js';
 import {
-  asRequirement,
+  asDecision,
+  type Assessment,
   type Decision,
   type Finding,
   isSatisfied,
   type Standing,
-  summarize,
   testcaseOf,
 } from './requirements.js';
 import { Results } from './results.js';
@@ -44,6 +44,12 @@ const standings: Readonly<Record<Result, Standing>> = {
 
 /** Returns nothing if no policy applies, which is no pass. */
 export function decide(journals: readonly Journal[], question: Question): Decision | undefined {
+  const assessment = assess(journals, question);
+  return assessment && asDecision(assessment);
+}
+
+/** As `decide`, before it is put into Greenwave's words. */
+export function assess(journals: readonly Journal[], question: Question): Assessment | undefined {
   const { subject } = question;
   const subjectType = canonicalType(question.subjectType);
   const policies = question.policies.filter((policy) => applies(policy, question));
@@ -53,14 +59,7 @@ export function decide(journals: readonly Journal[], question: Question): Decisi
   const findings = policies
     .flatMap((policy) => judge.policy(policy))
     .flatMap((finding) => withWaivers(finding, question));
-  const unsatisfied = findings.filter((finding) => !isSatisfied(finding));
-  return {
-    policies_satisfied: unsatisfied.length === 0,
-    summary: summarize(findings),
-    applicable_policies: policies.map(({ id }) => id),
-    satisfied_requirements: findings.filter(isSatisfied).map((each) => asRequirement(each, subject, subjectType)),
-    unsatisfied_requirements: unsatisfied.map((each) => asRequirement(each, subject, subjectType)),
-  };
+  return { subject, subjectType, policies: policies.map(({ id }) => id), findings };
 }
 
 /** The lists of sources that `decide` will ask `gatingYaml` for. */

@@ -110,13 +110,18 @@ function oneOrMany(fields: Fields, key: 'decision_context' | 'subject_type', whe
   return one ? [one] : many;
 }
 
+/** Only a subject's own policy may leave these out. */
+function requireWhole(fields: Fields, types: readonly string[], where: string): void {
+  if (fields.id === undefined) throw new Error(`${where} has no id`);
+  if (fields.product_versions === undefined) throw new Error(`${where} has no product_versions`);
+  if (types.length === 0) throw new Error(`${where} has no subject_type`);
+}
+
 function parsePolicy(fields: Fields, where: string, remote: boolean): Omit<Policy, 'id'> {
   const contexts = oneOrMany(fields, 'decision_context', where);
   const types = oneOrMany(fields, 'subject_type', where);
   if (contexts.length === 0) throw new Error(`${where} has no decision_contexts`);
-  if (!remote && fields.id === undefined) throw new Error(`${where} has no id`);
-  if (!remote && fields.product_versions === undefined) throw new Error(`${where} has no product_versions`);
-  if (!remote && types.length === 0) throw new Error(`${where} has no subject_type`);
+  if (!remote) requireWhole(fields, types, where);
   const isForAnyType = types.length === 0 || (remote && fields.subject_type === '*');
   return {
     contexts,

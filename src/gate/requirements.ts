@@ -39,6 +39,26 @@ export type Finding =
       readonly waived?: boolean;
     };
 
+export interface Assessment {
+  readonly subject: string;
+  readonly subjectType: string;
+  /** The ids of those that apply. */
+  readonly policies: readonly string[];
+  readonly findings: readonly Finding[];
+}
+
+export function asDecision(assessment: Assessment): Decision {
+  const { policies, findings } = assessment;
+  const unsatisfied = findings.filter((finding) => !isSatisfied(finding));
+  return {
+    policies_satisfied: unsatisfied.length === 0,
+    summary: summarize(findings),
+    applicable_policies: policies,
+    satisfied_requirements: findings.filter(isSatisfied).map((finding) => asRequirement(finding, assessment)),
+    unsatisfied_requirements: unsatisfied.map((finding) => asRequirement(finding, assessment)),
+  };
+}
+
 export function isSatisfied(finding: Finding): boolean {
   switch (finding.kind) {
     case 'excluded':
@@ -56,7 +76,7 @@ export function testcaseOf(finding: Finding): string | null {
   return finding.kind === 'test' ? finding.testcase : `${finding.standing}-gating-yaml`;
 }
 
-export function asRequirement(finding: Finding, subject: string, subjectType: string): Requirement {
+function asRequirement(finding: Finding, { subject, subjectType }: Assessment): Requirement {
   const testcase = testcaseOf(finding);
   const common = { testcase, subject_type: subjectType, subject_identifier: subject, scenario: null };
   if (finding.kind === 'excluded') return { type: 'excluded', ...common };

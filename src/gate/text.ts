@@ -1,38 +1,45 @@
 import type { Paint } from '../formats/colour.js';
 import { printable } from '../io/text.js';
-import type { Decision, Requirement } from './requirements.js';
+import { type Assessment, type Finding, isSatisfied, summarize } from './requirements.js';
 
-/** Greenwave's type as a word, such as `failed`, and whether it was waived. */
-function readType(type: string): { word: string; waived: boolean } {
-  const word = type.replace(/^test-result-|(?:-fetch)?-gating-yaml$|-waived$/g, '');
-  return { word, waived: type.endsWith('-waived') };
+/** A finding in words. */
+interface Row {
+  readonly word: string;
+  readonly name: string;
+  readonly notes: readonly (string | undefined)[];
 }
 
-function describe(requirement: Requirement, colour: 'PASS' | 'FAIL', paint: Paint): string {
-  const {
-    type,
-    testcase,
-    subject_identifier,
-    scenario,
-    system_architecture,
-    system_variant,
-    details = '',
-  } = requirement;
-  const { word, waived } = readType(type);
-  const name = type.endsWith('-gating-yaml') ? 'gating.yaml' : (testcase ?? subject_identifier);
-  const isNews = !['PASS', 'FAIL', 'ERROR'].includes(details);
-  const notes = [waived && word, isNews && details, scenario, system_architecture, system_variant].filter(Boolean);
-  const label = waived ? paint('WARN', 'waived'.padEnd(8)) : paint(colour, word.padEnd(8));
-  const remark = notes.length > 0 ? ` (${notes.join(', ')})` : '';
-  return `${label} ${printable(name + remark)}\n`;
+function rowOf(finding: Finding, subject: string): Row {
+  switch (finding.kind) {
+    case 'excluded':
+      return { word: 'excluded', name: subject, notes: [] };
+    case 'gating-yaml': {
+      const word = finding.standing === 'failed-fetch' ? 'failed' : finding.standing;
+      return { word, name: 'gating.yaml', notes: [finding.details] };
+    }
+    case 'test': {
+      const { standing, testcase, waived, details = '', scenario, arch, variant } = finding;
+      const saysMore = !['PASS', 'FAIL', 'ERROR'].includes(details);
+      const notes = [waived ? standing : '', saysMore ? details : '', scenario, arch, variant];
+      return { word: waived ? 'waived' : standing, name: testcase, notes };
+    }
+  }
 }
 
-export function formatDecision(decision: Decision, paint: Paint): string {
-  const lines = [
-    ...decision.satisfied_requirements.map((each) => describe(each, 'PASS', paint)),
-    ...decision.unsatisfied_requirements.map((each) => describe(each, 'FAIL', paint)),
-  ];
-  const answer = decision.policies_satisfied ? paint('PASS', 'Satisfied') : paint('FAIL', 'Not satisfied');
-  const policies = decision.applicable_policies.join(', ') || 'no policy applies';
-  return `${lines.join('')}\n${answer}: ${decision.summary} (${policies})\n`;
+function colourOf(finding: Finding): 'PASS' | 'WARN' | 'FAIL' {
+  if (finding.kind === 'test' && finding.waived) return 'WARN';
+  return isSatisfied(finding) ? 'PASS' : 'FAIL';
+}
+
+function asLine(finding: Finding, subject: string, paint: Paint): string {
+  const { word, name, notes } = rowOf(finding, subject);
+  const remark = notes.filter(Boolean).join(', ');
+  return `${paint(colourOf(finding), word.padEnd(8))} ${printable(remark ? `${name} (${remark})` : name)}\n`;
+}
+
+export function formatAssessment({ findings, policies, subject }: Assessment, paint: Paint): string {
+  const unsatisfied = findings.filter((finding) => !isSatisfied(finding));
+  const lines = [...findings.filter(isSatisfied), ...unsatisfied].map((finding) => asLine(finding, subject, paint));
+  const answer = unsatisfied.length === 0 ? paint('PASS', 'Satisfied') : paint('FAIL', 'Not satisfied');
+  return `${lines.join('')}\n${answer}: ${summarize(findings)} (${policies.join(', ') || 'no policy applies'})\n`;
 }

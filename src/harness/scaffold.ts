@@ -2,10 +2,10 @@
 import { existsSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { basename, join } from 'node:path';
-import { capture } from '../hosts/child.js';
 import { InputError } from '../io/errors.js';
 import { isDirectory, isFile, readText } from '../io/input.js';
 import { writeAtomically } from '../io/output.js';
+import { capture } from '../io/programs.js';
 import { hookDirectory, readTestlist } from './events/hooks.js';
 
 const script = `#!/bin/bash

@@ -1,9 +1,8 @@
 // beakerlib-testwatcher COMMAND...: runs a test, and then its cleanup, however the test ends.
-import { type ChildProcess, spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { constants, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { execa } from 'execa';
 import { causeOf, errorCode } from '../io/errors.js';
 import { isFile } from '../io/input.js';
 import { writeStderr } from '../io/output.js';
@@ -22,7 +21,7 @@ export async function watchTest([program, ...args]: readonly string[]): Promise<
   writeFileSync(pathFile, '');
   process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
 
-  let running: ChildProcess | undefined;
+  let runningPid: number | undefined;
   let interruption: NodeJS.Signals | undefined;
   let cleaning = false;
   // TERM means that the machine is going down: the test goes on after the reboot, and its cleanup must wait.
@@ -32,22 +31,18 @@ export async function watchTest([program, ...args]: readonly string[]): Promise<
       // A closing terminal may send HUP more than once, whereas a second Ctrl-C is meant to end the cleanup.
       if (cleaning && signal === 'SIGHUP') return;
       interruption = signal;
-      if (running?.pid) killTree(running.pid);
+      if (runningPid) killTree(runningPid);
     });
   }
   const run = async (command: string, words: readonly string[]): Promise<number> => {
-    running = spawn(command, words, {
-      stdio: 'inherit',
-      detached: true,
-      env: { ...process.env, TESTWATCHER_CLPATH: pathFile },
-    });
-    try {
-      const [status, signal] = (await once(running, 'exit')) as [number | null, NodeJS.Signals];
-      return status ?? statusOf(signal);
-    } catch (error) {
-      writeStderr(`beakerlib-testwatcher: ${command}: ${causeOf(error)}\n`);
-      return errorCode(error) === 'ENOENT' ? 127 : 126;
-    }
+    const env = { TESTWATCHER_CLPATH: pathFile };
+    const child = execa(command, words, { stdio: 'inherit', detached: true, reject: false, env });
+    runningPid = child.pid;
+    const { exitCode, signal, cause } = await child;
+    if (signal) return statusOf(signal);
+    if (exitCode !== undefined) return exitCode;
+    writeStderr(`beakerlib-testwatcher: ${command}: ${causeOf(cause)}\n`);
+    return errorCode(cause) === 'ENOENT' ? 127 : 126;
   };
 
   const status = await run(program, args);

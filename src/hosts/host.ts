@@ -1,13 +1,5 @@
 // Where tests run. The harness knows a machine only through these.
-
-/** How a command ended. */
-export type Exit =
-  | { readonly kind: 'status'; readonly status: number }
-  | { readonly kind: 'signal'; readonly signal: string }
-  /** It asked for a reboot. */
-  | { readonly kind: 'reboot' }
-  /** It could not be started, or the way to it was lost. */
-  | { readonly kind: 'lost'; readonly cause: string };
+import type { Exit } from '../io/exits.js';
 
 export type Environment = Readonly<Record<string, string>>;
 export type Output = (bytes: Buffer) => void;
@@ -53,8 +45,8 @@ export interface Host {
   /** Its architecture and host name, as far as they are known. */
   readonly facts: { readonly arch?: string; readonly hostname?: string };
   open(site: Site): Promise<Place>;
-  /** The output of a short bash script. */
-  ask(script: string): Promise<string>;
+  /** The output of an action of shell/harness/machine.sh. */
+  ask(action: string, ...args: string[]): Promise<string>;
   close(): Promise<void>;
 }
 
@@ -71,6 +63,14 @@ export function placeVariables({ library, home }: Pick<Place, 'library' | 'home'
   return { BEAKERLIB: library, BEAKERLIB_DIR: home, BURETTE_TEST_DIR: home, BURETTE_MARK: mark, [mark]: '1' };
 }
 
+/** The command for an action of shell/harness/machine.sh. */
+export const machineAction = ({ library }: Pick<Place, 'library'>, ...args: string[]): string[] => [
+  'bash',
+  `${library}/harness/machine.sh`,
+  ...args,
+];
+
+/** The command for an action of shell/harness/agent.sh. */
 export const agent = ({ library }: Pick<Place, 'library'>, ...args: string[]): string[] => [
   'bash',
   `${library}/harness/agent.sh`,

@@ -5,13 +5,15 @@ export function narrow(bytes: Buffer): Buffer {
   const head = bytes.toString('hex', 0, 4);
   if (head.startsWith('efbbbf')) return narrow(bytes.subarray(3));
   if (head === 'fffe0000' || head === '0000feff') return fromUtf32(bytes, head === 'fffe0000');
-  // With no mark, the zero halves of the first two characters give the byte order away.
-  const order = /^(fffe|(?!00)..00(?!00)..00)/.test(head)
-    ? 'le'
-    : /^(feff|00(?!00)..00(?!00)..)/.test(head)
-      ? 'be'
-      : undefined;
-  return order ? Buffer.from(new TextDecoder(`utf-16${order}`).decode(bytes)) : bytes;
+  const encoding = utf16Of(head);
+  return encoding ? Buffer.from(new TextDecoder(encoding).decode(bytes)) : bytes;
+}
+
+/** `head` is the first four bytes, in hex. With no mark, the zero halves of two characters give the byte order away. */
+function utf16Of(head: string): string | undefined {
+  if (/^(fffe|(?!00)..00(?!00)..00)/.test(head)) return 'utf-16le';
+  if (/^(feff|00(?!00)..00(?!00)..)/.test(head)) return 'utf-16be';
+  return undefined;
 }
 
 function fromUtf32(bytes: Buffer, littleEndian: boolean): Buffer {

@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readFileSync, readSync, type Stats, statSync } from 'node:fs';
 import { decodeText } from './decode.js';
 import { blaming, errorCode, InputError } from './errors.js';
 import { pause } from './output.js';
@@ -11,8 +11,7 @@ export function readBytes(path: string, limit: number): Buffer {
   return blaming(name, () => {
     const fd = path === '-' ? 0 : openSync(path, 'r');
     try {
-      const stats = fstatSync(fd);
-      const bytes = stats.size > limit ? undefined : stats.isFile() ? readFileSync(fd) : readStream(fd, limit);
+      const bytes = readWithin(fd, limit);
       if (!bytes) throw new InputError(name, `larger than the limit of ${limit / mebibyte} MiB`);
       return bytes;
     } finally {
@@ -24,6 +23,13 @@ export function readBytes(path: string, limit: number): Buffer {
 /** Reads a script, a template or a settings file. */
 export function readText(path: string, limit = 16 * mebibyte): string {
   return blaming(displayName(path), () => decodeText(readBytes(path, limit)));
+}
+
+/** Gives nothing if there is more than the limit. */
+function readWithin(fd: number, limit: number): Buffer | undefined {
+  const stats = fstatSync(fd);
+  if (stats.size > limit) return undefined;
+  return stats.isFile() ? readFileSync(fd) : readStream(fd, limit);
 }
 
 function readStream(fd: number, limit: number): Buffer | undefined {
@@ -72,14 +78,14 @@ export function displayName(path: string): string {
   return path === '-' ? 'standard input' : path;
 }
 
-function kindOf(path: string): 'file' | 'directory' | undefined {
+/** Gives nothing for a path that cannot be reached. */
+export function statsOf(path: string): Stats | undefined {
   try {
-    const stats = statSync(path, { throwIfNoEntry: false });
-    return stats?.isFile() ? 'file' : stats?.isDirectory() ? 'directory' : undefined;
+    return statSync(path, { throwIfNoEntry: false });
   } catch {
     return undefined;
   }
 }
 
-export const isFile = (path: string): boolean => kindOf(path) === 'file';
-export const isDirectory = (path: string): boolean => kindOf(path) === 'directory';
+export const isFile = (path: string): boolean => statsOf(path)?.isFile() ?? false;
+export const isDirectory = (path: string): boolean => statsOf(path)?.isDirectory() ?? false;

@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { groupBy } from './collections.js';
 
 function readProc(path: string): string {
   try {
@@ -8,17 +9,33 @@ function readProc(path: string): string {
   }
 }
 
-/** The fields of /proc/PID/stat after the command's name. None for a process that has ended. */
-function statusOf(pid: number): string[] | undefined {
+interface Status {
+  readonly pid: number;
+  readonly parent: number;
+  readonly group: number;
+  readonly session: number;
+  /** The clock tick at which it started. */
+  readonly started: string;
+}
+
+/** None for a process that has ended. */
+function statusOf(pid: number): Status | undefined {
   const text = readProc(`${pid}/stat`);
-  const fields = text.slice(text.lastIndexOf(') ') + 2).split(' ');
-  return text && fields[0] !== 'Z' ? fields : undefined;
+  const afterName = text.slice(text.lastIndexOf(') ') + 2).split(' ');
+  const [state, parent, group, session] = afterName;
+  if (!text || state === 'Z') return undefined;
+  return { pid, parent: Number(parent), group: Number(group), session: Number(session), started: afterName[19] ?? '' };
+}
+
+function livingProcesses(): Status[] {
+  const pids = readdirSync('/proc').map(Number).filter(Boolean);
+  return pids.flatMap((pid) => statusOf(pid) ?? []);
 }
 
 /** Words that name a living process and no other, even across a reboot. */
 export function identify(pid: number): string | undefined {
   const status = statusOf(pid);
-  return status && `${pid} ${status[19] ?? ''} ${readProc('sys/kernel/random/boot_id').trim()}`;
+  return status && `${pid} ${status.started} ${readProc('sys/kernel/random/boot_id').trim()}`;
 }
 
 export function isLiving(identity: string): boolean {
@@ -38,23 +55,23 @@ export function signal(pid: number, name: NodeJS.Signals): void {
  * `mark` (as NAME=VALUE) in its environment, which is how a daemon that left the session is found.
  */
 export function processTree(leader: number, mark?: string): number[] {
-  const children = new Map<number, number[]>();
-  const found = new Set<number>();
-  for (const pid of readdirSync('/proc').map(Number).filter(Boolean)) {
-    const [, parent, group, session] = statusOf(pid)?.map(Number) ?? [];
-    if (parent === undefined) continue;
-    children.set(parent, [...(children.get(parent) ?? []), pid]);
-    if (group === leader || session === leader || (mark && readProc(`${pid}/environ`).split('\0').includes(mark)))
-      found.add(pid);
+  const all = livingProcesses();
+  const isMarked = (pid: number): boolean =>
+    mark !== undefined && readProc(`${pid}/environ`).split('\0').includes(mark);
+  const own = all.filter(({ pid, group, session }) => group === leader || session === leader || isMarked(pid));
+  const children = groupBy(all, ({ parent }) => parent);
+  // A set's loop also visits what is added on the way.
+  const found = new Set(own.map(({ pid }) => pid));
+  for (const pid of found) {
+    for (const child of children.get(pid) ?? []) found.add(child.pid);
   }
-  for (const pid of found) for (const child of children.get(pid) ?? []) found.add(child);
   return [...found];
 }
 
 /** Kills the processes that are still in one of these sessions, and have a variable that starts with `mark`. */
 export function killSessions(sessions: ReadonlySet<number>, mark: string): void {
-  for (const pid of readdirSync('/proc').map(Number).filter(Boolean)) {
-    if (sessions.has(Number(statusOf(pid)?.[3])) && readProc(`${pid}/environ`).includes(mark)) signal(pid, 'SIGKILL');
+  for (const { pid, session } of livingProcesses()) {
+    if (sessions.has(session) && readProc(`${pid}/environ`).includes(mark)) signal(pid, 'SIGKILL');
   }
 }
 

@@ -1,5 +1,5 @@
 // Reads an XML document that must be whole. A journal, which may be cut short, has a reader of its own.
-import { XMLParser, XMLValidator } from 'fast-xml-parser';
+import packages from './packages.cjs';
 
 export interface XmlElement {
   readonly tag: string;
@@ -17,12 +17,14 @@ const predefined = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"
 /** The root element. Entities that a DOCTYPE declares are never expanded. */
 export function parseXmlTree(xml: string): XmlElement {
   const document = xml.trimStart();
-  // eslint-disable-next-line @typescript-eslint/no-deprecated -- Its successor is a package of its own that does the same.
-  const validity = XMLValidator.validate(document);
+  const linesBefore = xml.slice(0, xml.length - document.length).split('\n').length - 1;
+  const validity = packages.fastXmlParser().XMLValidator.validate(document);
   if (validity !== true) {
-    const { line, msg } = validity.err;
+    const { msg } = validity.err;
+    const line = validity.err.line + linesBefore;
     throw new Error(`line ${line}: not well-formed XML: ${msg.replace(/\s+/g, ' ').slice(0, 200)}`);
   }
+  const { XMLParser } = packages.fastXmlParser();
   const parser = new XMLParser({
     preserveOrder: true,
     ignoreAttributes: false,

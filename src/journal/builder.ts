@@ -1,6 +1,6 @@
 import { limits } from './limits.js';
 import type { Entry, Fact, Journal, Phase, Problem, Result, Time, Zone } from './model.js';
-import { placeOf, worse } from './verdict.js';
+import { isGood, placeOf, worse } from './verdict.js';
 
 type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
 
@@ -17,6 +17,7 @@ export class JournalBuilder {
   private readonly facts: Fact[] = [];
   private readonly entries: (Entry | PhaseDraft)[] = [];
   private readonly stack: PhaseDraft[] = [];
+  private stoppedAt?: string;
   private latest?: Time;
   private strays?: PhaseDraft;
 
@@ -111,42 +112,55 @@ export class JournalBuilder {
 
   /** Marks the journal as unfinished, saying where it stops. `doing` is the step that was under way, if known. */
   markUnfinished(doing?: string, detail?: string, cause = 'The test did not finish'): void {
+    const step = doing ?? this.lastAssert();
+    this.stoppedAt = step ? `${this.position()}, ${step}` : this.position();
+    this.problem = { message: unfinishedMessage(cause, this.stoppedAt), detail };
+  }
+
+  private position(): string {
+    if (this.phase) return `in the phase '${this.stack.map(({ name }) => name).join(' / ')}'`;
     const lastPhase = this.entries.findLast((entry) => entry.kind === 'phase');
-    const where = this.phase
-      ? `in the phase '${this.stack.map(({ name }) => name).join(' / ')}'`
-      : lastPhase
-        ? `after the phase '${lastPhase.name}'`
-        : 'before its first phase';
+    return lastPhase ? `after the phase '${lastPhase.name}'` : 'before its first phase';
+  }
+
+  private lastAssert(): string | undefined {
     const last = this.phase?.entries.findLast((entry) => entry.kind === 'assert');
-    const place = last && placeOf(last);
-    const step = doing ?? (last && `after the assert '${last.message}'${place ? ` at ${place}` : ''}`);
-    this.problem = { message: `${cause}: it stopped ${where}${step ? `, ${step}` : ''}`, detail };
+    if (!last) return undefined;
+    const place = placeOf(last);
+    return `after the assert '${last.message}'${place ? ` at ${place}` : ''}`;
   }
 
   finish(): Journal {
     if (this.phase && !this.problem) this.markUnfinished();
-    const { name, facts, start, zone, entries, problem } = this;
+    const { name, facts, start, zone, entries, problem, stoppedAt } = this;
     const end = this.end ?? this.latest;
     for (const entry of entries) if (entry.kind === 'phase') settle(entry as PhaseDraft, end);
-    return { name, facts, start, end, zone, entries, problem };
+    return { name, facts, start, end, zone, entries, problem, stoppedAt };
   }
 }
 
+export const unfinishedMessage = (cause: string, stoppedAt: string | undefined): string =>
+  stoppedAt === undefined ? cause : `${cause}: it stopped ${stoppedAt}`;
+
 /** The rule of shell/core/tally.sh. A result that the input claims can only make a phase worse, or skip it. */
 function settle(phase: PhaseDraft, end: Time | undefined): void {
-  let score = 0;
+  let failures = 0;
   for (const entry of phase.entries) {
     if (entry.kind === 'phase') {
       settle(entry as PhaseDraft, end);
-      score += entry.score;
+      failures += entry.score;
     } else if (entry.kind === 'assert' && !entry.passed) {
-      score++;
+      failures++;
     }
   }
-  phase.score = phase.waived ? 0 : score;
-  const claimed: Result = phase.result;
+  const claimed = phase.result;
+  phase.score = phase.waived ? 0 : failures;
+  phase.result = resultOf(phase);
   if (phase.unfinished) phase.end ??= end;
-  if (phase.score > 0) phase.result = worse(claimed, phase.type);
-  else if (phase.unfinished && (claimed === 'PASS' || claimed === 'SKIP')) phase.result = 'ERROR';
   if (claimed === 'SKIP' && phase.result !== 'SKIP') phase.reason = undefined;
+}
+
+function resultOf({ result: claimed, score, type, unfinished }: PhaseDraft): Result {
+  if (score > 0) return worse(claimed, type);
+  return unfinished && isGood(claimed) ? 'ERROR' : claimed;
 }

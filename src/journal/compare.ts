@@ -43,8 +43,9 @@ export function judgeMetric(
   now: number,
 ): 'PASS' | 'WARN' | 'FAIL' {
   const loss = type === 'low' ? now - value : value - now;
+  if (loss <= 0) return 'PASS';
   // The slack keeps 1.2 within a fifth of 1.0, which it is not in binary.
-  return loss <= 0 ? 'PASS' : loss <= Math.abs(value) * (tolerance + 1e-12) ? 'WARN' : 'FAIL';
+  return loss <= Math.abs(value) * (tolerance + 1e-12) ? 'WARN' : 'FAIL';
 }
 
 interface Index {
@@ -94,42 +95,49 @@ function changeOf(assert: Assert, test: string, phase: string | undefined): Chan
 /** Tests are matched by name, unless each run has only one. Asserts of the same name are matched in order. */
 export function compareRuns(oldRun: readonly Journal[], newRun: readonly Journal[]): Comparison {
   const matchByName = oldRun.length !== 1 || newRun.length !== 1;
-  const [before, after] = [indexOf(oldRun, matchByName), indexOf(newRun, matchByName)];
-  const lists = {
-    newlyFailing: [] as Change[],
-    fixed: [] as Change[],
-    appeared: [] as Change[],
-    vanished: [] as Change[],
-    stillFailing: [] as Change[],
-  };
-  for (const kind of ['wholes', 'checks'] as const) {
-    for (const [key, now] of after[kind]) {
-      const was = before[kind].get(key);
-      if (!was && (kind === 'checks' || !now.passed)) lists.appeared.push(now);
-      else if (was && !now.passed) lists[was.passed ? 'newlyFailing' : 'stillFailing'].push(now);
-      else if (was && !was.passed) lists.fixed.push(now);
-    }
-    for (const [key, was] of before[kind])
-      if (!after[kind].has(key) && (kind === 'checks' || !was.passed)) lists.vanished.push(was);
-  }
-  const metrics = [...new Map([...after.metrics, ...before.metrics])].map(
-    ([key, { test, phase, name, type, tolerance }]): MetricChange => {
-      const [was, now] = [before.metrics.get(key), after.metrics.get(key)];
-      return {
-        test,
-        phase,
-        name,
-        type,
-        tolerance,
-        old: was?.value,
-        new: now?.value,
-        result: was && now && judgeMetric(was, now.value),
-      };
-    },
+  const before = indexOf(oldRun, matchByName);
+  const after = indexOf(newRun, matchByName);
+  // A test or a phase that comes or goes matters only if it fails.
+  const wholes = shiftsBetween(before.wholes, after.wholes).filter(
+    ({ shift, change }) => !change.passed || shift === 'fixed',
   );
+  const shifts = [...wholes, ...shiftsBetween(before.checks, after.checks)];
+  const listOf = (wanted: Shift): Change[] =>
+    shifts.filter(({ shift }) => shift === wanted).map(({ change }) => change);
+  const lists = {
+    newlyFailing: listOf('newlyFailing'),
+    fixed: listOf('fixed'),
+    appeared: listOf('appeared'),
+    vanished: listOf('vanished'),
+    stillFailing: listOf('stillFailing'),
+  };
+  const metrics = compareMetrics(before.metrics, after.metrics);
   const regression =
     lists.newlyFailing.length > 0 ||
     lists.appeared.some(({ passed }) => !passed) ||
     metrics.some(({ result }) => result === 'FAIL');
   return { regression, ...lists, metrics };
+}
+
+type Shift = 'newlyFailing' | 'fixed' | 'appeared' | 'vanished' | 'stillFailing' | 'stillPassing';
+
+function shiftOf(was: Change | undefined, now: Change): Shift {
+  if (!was) return 'appeared';
+  if (now.passed) return was.passed ? 'stillPassing' : 'fixed';
+  return was.passed ? 'newlyFailing' : 'stillFailing';
+}
+
+function shiftsBetween(before: Map<string, Change>, after: Map<string, Change>): { shift: Shift; change: Change }[] {
+  const present = [...after].map(([key, change]) => ({ shift: shiftOf(before.get(key), change), change }));
+  const gone = [...before].filter(([key]) => !after.has(key));
+  return [...present, ...gone.map(([, change]) => ({ shift: 'vanished' as const, change }))];
+}
+
+function compareMetrics(before: Index['metrics'], after: Index['metrics']): MetricChange[] {
+  return [...new Map([...after, ...before])].map(([key, { test, phase, name, type, tolerance }]) => {
+    const was = before.get(key);
+    const now = after.get(key);
+    const result = was && now && judgeMetric(was, now.value);
+    return { test, phase, name, type, tolerance, old: was?.value, new: now?.value, result };
+  });
 }

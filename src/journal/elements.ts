@@ -1,6 +1,6 @@
 // The elements of a BeakerLib journal, which journal.xml and journal.meta spell differently.
 import type { JournalBuilder, PhaseDraft } from './builder.js';
-import type { Time } from './model.js';
+import type { Assert, Message, Metric, Time } from './model.js';
 
 export type Attributes = Readonly<Record<string, string | undefined>>;
 
@@ -13,47 +13,15 @@ export function addElement(
   time: Time | undefined,
 ): void {
   switch (name) {
-    case 'test': {
-      const { message = '', command, file, line, output } = attributes;
-      const passed = text.trim() === 'PASS';
-      // BeakerLib ends a message that has no detail with a space.
-      journal.add({
-        kind: 'assert',
-        time,
-        passed,
-        message: file ? message : message.trimEnd(),
-        command: command === '' ? undefined : command,
-        file,
-        line: Number(line) || undefined,
-        output: output ?? (passed ? undefined : loggedOutput(journal.phase?.entries ?? [])),
-      });
+    case 'test':
+      journal.add(assertOf(attributes, text, time, journal.phase));
       break;
-    }
     case 'message':
       journal.add({ kind: 'message', time, severity: attributes.severity ?? 'LOG', text });
       break;
-    case 'metric': {
-      // Old releases have the value as the text.
-      const value = parseNumber(attributes.value ?? text);
-      const { name = '', type, tolerance } = attributes;
-      if (value === undefined)
-        journal.add({
-          kind: 'message',
-          time,
-          severity: 'WARNING',
-          text: `The metric '${name}' is not a number: ${attributes.value ?? text}`,
-        });
-      else
-        journal.add({
-          kind: 'metric',
-          time,
-          type: type === 'high' ? 'high' : 'low',
-          name,
-          value,
-          tolerance: parseNumber(tolerance) ?? 0.2,
-        });
+    case 'metric':
+      journal.add(metricOf(attributes, text, time));
       break;
-    }
     case 'file':
       journal.add({ kind: 'file', time, name: attributes.name ?? '' });
       break;
@@ -61,6 +29,42 @@ export function addElement(
       // BeakerLib repeats the package details in every phase.
       if (!journal.phase) journal.addFact(name, text);
   }
+}
+
+function assertOf(
+  { message = '', command, file, line, output }: Attributes,
+  result: string,
+  time?: Time,
+  phase?: PhaseDraft,
+): Assert {
+  const passed = result.trim() === 'PASS';
+  return {
+    kind: 'assert',
+    time,
+    passed,
+    // BeakerLib ends a message that has no detail with a space.
+    message: file ? message : message.trimEnd(),
+    command: command === '' ? undefined : command,
+    file,
+    line: Number(line) || undefined,
+    output: output ?? (passed ? undefined : loggedOutput(phase?.entries ?? [])),
+  };
+}
+
+/** Old releases have the value as the text. */
+function metricOf(attributes: Attributes, text: string, time?: Time): Metric | Message {
+  const { name = '', type, tolerance, value: written = text } = attributes;
+  const value = parseNumber(written);
+  if (value === undefined)
+    return { kind: 'message', time, severity: 'WARNING', text: `The metric '${name}' is not a number: ${written}` };
+  return {
+    kind: 'metric',
+    time,
+    type: type === 'high' ? 'high' : 'low',
+    name,
+    value,
+    tolerance: parseNumber(tolerance) ?? 0.2,
+  };
 }
 
 /** BeakerLib has a command's output only as the messages that `rlRun -l` logs just before its assert. */

@@ -88,5 +88,6 @@ function define() {
 let schemas: ReturnType<typeof define> | undefined;
 
 export function jsonSchemas(): ReturnType<typeof define> {
-  return (schemas ??= define());
+  schemas ??= define();
+  return schemas;
 }

@@ -93,6 +93,8 @@ export interface Journal {
   readonly zone: Zone;
   readonly entries: readonly Entry[];
   readonly problem?: Problem;
+  /** Where a log breaks off, such as `in the phase 'Test'`. Its problem says that too, and no format stores this. */
+  readonly stoppedAt?: string;
   /** The failed tries that came before this one. */
   readonly earlierTries?: readonly Journal[];
   /** Where its submitted files lie. */

@@ -183,9 +183,10 @@ const readAbandoned: RecordReader = (reading, record, time) => {
   const [when = '', , phaseId = '', account = '', ...details] = record;
   accounts.conclude(account);
   // After a cut, the journal's problem already says what was left open, and why.
-  if (journal.problem && phases.get(phaseId)?.unfinished && phases.get(phaseId) !== journal.phase) return;
-  const [message = '', command = '', file = '', line = '', output = ''] = details;
-  readAssert(reading, [when, 'assert', phaseId, 'FAIL', message, command, file, line, output], time);
+  const phase = phases.get(phaseId);
+  if (journal.problem && phase?.unfinished && phase !== journal.phase) return;
+  // Its message, command, file, line and output are those of an assert.
+  readAssert(reading, [when, 'assert', phaseId, 'FAIL', ...details.slice(0, 5)], time);
 };
 
 const readMetric: RecordReader = ({ journal }, [, , type, name, value, tolerance], time) => {

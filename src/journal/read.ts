@@ -41,23 +41,26 @@ export function parseJournals(input: Buffer, { directory, name = 'unknown', stat
   if (isRecordLog(bytes)) return here(readRecordLog(bytes, directory));
   const head = headOf(bytes);
   const root = rootElement(head);
-  if (root === 'BEAKER_TEST') {
-    const journal = readXml(decodeText(bytes));
-    // BeakerLib's XML of a test that stopped between two phases looks whole.
-    const stopped = state !== undefined && state !== 'complete' && !journal.problem;
-    return here(
-      stopped
-        ? { ...journal, problem: { message: `The test did not finish: its TestResults says '${state}'` } }
-        : journal,
-    );
-  }
+  if (root === 'BEAKER_TEST') return here(withState(readXml(decodeText(bytes)), state));
   if (isJunitRoot(root)) return readJunit(decodeText(bytes), name);
   if (isJson(bytes, head)) return readJson(decodeText(bytes), directory, onShard);
   if (isMeta(head)) return here(readMeta(decodeText(bytes), state === 'complete'));
-  const suites = bytes.includes(junitMarker) && !/^\s*<\?xml/.test(head) ? readJunitLines(decodeText(bytes), name) : [];
+  const suites = hasJunitLines(bytes, head) ? readJunitLines(decodeText(bytes), name) : [];
   if (suites.length > 0) return suites;
-  if (root) throw new Error(`not a journal: its root element is <${root}>, not <BEAKER_TEST> or <testsuites>`);
-  throw new Error(head.trim() ? 'not a journal' : 'not a journal: it is empty');
+  throw new Error(whyNoJournal(head, root));
+}
+
+const hasJunitLines = (bytes: Buffer, head: string): boolean => bytes.includes(junitMarker) && !/^\s*<\?xml/.test(head);
+
+function whyNoJournal(head: string, root: string | undefined): string {
+  if (root) return `not a journal: its root element is <${root}>, not <BEAKER_TEST> or <testsuites>`;
+  return head.trim() ? 'not a journal' : 'not a journal: it is empty';
+}
+
+/** BeakerLib's XML of a test that stopped between two phases looks whole. */
+function withState(journal: Journal, state = 'complete'): Journal {
+  if (state === 'complete' || journal.problem) return journal;
+  return { ...journal, problem: { message: `The test did not finish: its TestResults says '${state}'` } };
 }
 
 /** As parseJournals, for a file that holds exactly one. */

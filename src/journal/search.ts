@@ -10,9 +10,9 @@ import { isJunitRoot } from './read-junit.js';
 import { junitMarker } from './read-junit-lines.js';
 import { recordLogName } from './records.js';
 
-/** The harness's summary, which holds every journal below it. */
 /** The file by which a directory of results is known to be ours, and to hold no tests. */
 export const resultsMark = '.burette-results';
+/** The harness's summary, which holds every journal below it. */
 export const summaryName = 'results.json';
 
 const readHead = (path: string): string => headOf(readStart(path, 4096));

@@ -1,4 +1,8 @@
+import dayjs from 'dayjs';
+import utc from 'dayjs/plugin/utc.js';
 import type { Time, Zone } from './model.js';
+
+dayjs.extend(utc);
 
 // Hours east of UTC, for the names that `date +%Z` prints. Zones with no name print their offset instead.
 // prettier-ignore
@@ -21,6 +25,12 @@ export function parseOffset(text: string): number | undefined {
 export function formatOffset(offset: number, colon = ''): string {
   const pad = (part: number): string => String(Math.floor(part)).padStart(2, '0');
   return `${offset < 0 ? '-' : '+'}${pad(Math.abs(offset) / 60)}${colon}${pad(Math.abs(offset) % 60)}`;
+}
+
+/** The zone of this machine. */
+export function localZone(): Zone {
+  const offset = dayjs().utcOffset() || 0;
+  return { name: offset === 0 ? 'UTC' : formatOffset(offset), offset };
 }
 
 /** Reads the times of one journal, which come with a zone name, an offset or neither. */
@@ -53,12 +63,16 @@ export class TimeReader {
   }
 
   private offsetOf(name: string): number | undefined {
-    // IST is India's, unless the clocks changed during the test: from or to Israel's IDT, or Ireland's GMT.
-    if (name === 'IST')
-      this.istHours ??= /:\d\d IDT\b/.test(this.document) ? 2 : /:\d\d GMT["<]/.test(this.document) ? 1 : 5.5;
+    if (name === 'IST') this.istHours ??= hoursOfIst(this.document);
     const hours = name === 'IST' ? this.istHours : zoneHours[name.toUpperCase()];
     return hours === undefined ? parseOffset(name) : hours * 60;
   }
+}
+
+/** IST is India's, unless the clocks changed during the test: from or to Israel's IDT, or Ireland's GMT. */
+function hoursOfIst(document: string): number {
+  if (/:\d\d IDT\b/.test(document)) return 2;
+  return /:\d\d GMT["<]/.test(document) ? 1 : 5.5;
 }
 
 let cached = { second: NaN, text: '' };
@@ -66,7 +80,7 @@ let cached = { second: NaN, text: '' };
 /** `2026-12-20T08:42:33`, on the test's clock. */
 function wallClock(time: Time, zone: Zone): string {
   const second = Math.floor(time / 1000) + (zone.offset ?? 0) * 60;
-  if (second !== cached.second) cached = { second, text: new Date(second * 1000).toISOString().slice(0, 19) };
+  if (second !== cached.second) cached = { second, text: dayjs.utc(second * 1000).format('YYYY-MM-DDTHH:mm:ss') };
   return cached.text;
 }
 

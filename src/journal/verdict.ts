@@ -57,9 +57,11 @@ export function worstPhaseResult(journal: Pick<Journal, 'entries'>): Result {
   return phasesOf(journal).reduce<Result>((worst, { phase }) => worse(worst, phase.result), 'PASS');
 }
 
+export const hasPhase = ({ entries }: Journal): boolean => entries.some(({ kind }) => kind === 'phase');
+
 /** What keeps a journal from passing apart from its phases: it is unfinished, or has none. */
 export function problemOf(journal: Journal): Problem | undefined {
-  if (journal.problem || journal.entries.some((entry) => entry.kind === 'phase')) return journal.problem;
+  if (journal.problem || hasPhase(journal)) return journal.problem;
   return { message: 'The test has no phase, so it checked nothing' };
 }
 
@@ -83,7 +85,7 @@ export function factOf(journal: Journal, name: string): string | undefined {
 }
 
 /** Milliseconds, or 0 if a time is unknown. */
-export function durationOf({ start, end }: Journal | Phase): number {
+export function durationOf({ start, end }: Pick<Journal | Phase, 'start' | 'end'>): number {
   return start === undefined || end === undefined ? 0 : Math.max(0, end - start);
 }
 

@@ -19,6 +19,7 @@ export const phaseEnd = /^(?:rlPhaseEnd|rljClosePhase)$/;
 const phaseCommand = /^(?:rlPhase(?:Start\w*|End)|rlj(?:Add|Close)Phase)$/;
 // rlFail is left out: outside a phase it is a way to fail on purpose.
 const assert = /^(?:rlRun|rlPass|rlAssert\w+)$/;
+const leaving = /^(?:exit|rlDie|return|break|continue)$/;
 const harmless =
   /^(?:rl[A-Zj]\w*|:|\[|cat|cd|chmod|cp|date|echo|export|false|grep|ln|ls|mkdir|mktemp|mv|popd|printf|pushd|read|rm|sed|set|shift|sleep|test|touch|true|uname)$/;
 
@@ -29,6 +30,10 @@ function union(...all: readonly Paths[]): Paths {
   );
   return stacks.size > 32 ? undefined : [...stacks.values()];
 }
+
+const hasNoPhase = (paths: Paths): boolean => paths?.every((stack) => stack.length === 0) ?? false;
+
+const mostSteps = 500_000;
 
 const fallsThrough = (item: Node): boolean => item.children.some(({ type }) => type === ';&' || type === ';;&');
 
@@ -52,6 +57,21 @@ class Flow {
   /** The nodes that open or close a phase somewhere inside them, and those that may leave their shell or function. */
   private readonly withPhases: ReadonlySet<Node>;
   private readonly withExits: ReadonlySet<Node>;
+  /** What each kind of node does to the paths. Any other runs its children in order. */
+  private readonly followers = new Map<string, (node: Node, paths: Paths) => Paths>([
+    ['function_definition', (_, paths) => paths],
+    ['gap', (node, paths) => this.unknownCommand(node, paths)],
+    ['command', (node, paths) => this.command(node, this.sequence(node.children, paths))],
+    ['list', (node, paths) => this.list(node, paths)],
+    ['if_statement', (node, paths) => this.branches(node.children, paths)],
+    ['case_statement', (node, paths) => this.cases(node, paths)],
+    ['for_statement', (node, paths) => this.loop(node, paths)],
+    ['c_style_for_statement', (node, paths) => this.loop(node, paths)],
+    ['while_statement', (node, paths) => this.loop(node, paths)],
+    ['subshell', (node, paths) => this.subshell(node, paths)],
+    ['command_substitution', (node, paths) => this.subshell(node, paths)],
+    ['pipeline', (node, paths) => this.subshell(node, paths)],
+  ]);
 
   constructor(
     private readonly script: Script,
@@ -87,50 +107,32 @@ class Flow {
   }
 
   private visit(node: Node, paths: Paths): Paths {
-    if (!paths || paths.length === 0 || ++this.steps > 500_000) return this.steps > 500_000 ? undefined : paths;
-    switch (node.type) {
-      case 'function_definition':
-        return paths;
-      case 'gap':
-        return this.unknownCommand(node, paths);
-      case 'command':
-        return this.command(node, this.sequence(node.children, paths));
-      case 'list':
-        return this.list(node, paths);
-      case 'if_statement':
-        return this.branches(node.children, paths);
-      case 'case_statement':
-        // One item may fall through to the next.
-        return node.children.some(fallsThrough) && this.withPhases.has(node)
-          ? undefined
-          : union(
-              paths,
-              ...node.children.filter(({ type }) => type === 'case_item').map((item) => this.visit(item, paths)),
-            );
-      case 'for_statement':
-      case 'c_style_for_statement':
-      case 'while_statement':
-        return this.loop(node, paths);
-      case 'subshell':
-      case 'command_substitution':
-      case 'pipeline': {
-        // Phases are shared with subshells, but an exit there ends only the subshell.
-        const after = this.sequence(node.children, paths);
-        if (!this.withExits.has(node)) return after;
-        return this.withPhases.has(node) ? undefined : union(paths, after);
-      }
-      default:
-        return this.sequence(node.children, paths);
-    }
+    if (!paths || paths.length === 0) return paths;
+    if (++this.steps > mostSteps) return undefined;
+    const follow = this.followers.get(node.type);
+    return follow ? follow(node, paths) : this.sequence(node.children, paths);
+  }
+
+  private cases(node: Node, paths: Paths): Paths {
+    // One item may fall through to the next.
+    if (node.children.some(fallsThrough) && this.withPhases.has(node)) return undefined;
+    const items = node.children.filter(({ type }) => type === 'case_item');
+    return union(paths, ...items.map((item) => this.visit(item, paths)));
+  }
+
+  /** Phases are shared with subshells, but an exit there ends only the subshell. */
+  private subshell(node: Node, paths: Paths): Paths {
+    const after = this.sequence(node.children, paths);
+    if (!this.withExits.has(node)) return after;
+    return this.withPhases.has(node) ? undefined : union(paths, after);
   }
 
   private list({ children: [left, operator, ...right] }: Node, paths: Paths): Paths {
     const first = left ? this.visit(left, paths) : paths;
-    const last = left?.type === 'list' && left.children[1]?.type === '&&' ? undefined : left;
-    const name = (last && this.script.commands.get(last)?.name) ?? '';
+    const name = (left && this.script.commands.get(left)?.name) ?? '';
     // These return 0, which tests rely on to write `rlPhaseStartTest && { ...; }`.
-    if (phaseStart.test(name) || name === 'rlJournalStart')
-      return operator?.type === '&&' ? this.sequence(right, first) : first;
+    const alwaysSucceeds = phaseStart.test(name) || name === 'rlJournalStart';
+    if (alwaysSucceeds) return operator?.type === '&&' ? this.sequence(right, first) : first;
     return union(first, this.sequence(right, first));
   }
 
@@ -171,40 +173,54 @@ class Flow {
   private command(node: Node, paths: Paths): Paths {
     const command = this.script.commands.get(node);
     if (!command || !paths) return paths;
-    const { name, inner, words } = command;
-    const isOutside = this.reporting && paths.every((stack) => stack.length === 0);
-    const body = name === undefined ? undefined : this.script.functions.get(name);
-    if (body) return this.call(body, paths);
-    if (name === undefined || name === 'eval') return this.unknownCommand(node, paths);
+    const { name } = command;
+    if (name === undefined) return this.unknownCommand(node, paths);
+    const definition = this.script.functions.get(name);
+    if (definition) return this.call(definition, paths);
+    if (name === 'eval') return this.unknownCommand(node, paths);
     if (phaseStart.test(name)) return union(paths.map((stack) => [...stack, command]));
-    if (phaseEnd.test(name)) {
-      if (isOutside) this.strayEnds.add(command);
-      return union(paths.map((stack) => stack.slice(0, -1)));
-    }
-    if (name === 'rlJournalEnd') {
-      // In a function or a branch it is an early way out, and closing the open phase is then its job.
-      if (this.calling.length === 0 && !this.isConditional(node)) this.noteUnclosed(paths);
-      return [[]];
-    }
-    if (name === 'exit' || name === 'rlDie') return [];
+    if (phaseEnd.test(name)) return this.endPhase(command, paths);
+    if (name === 'rlJournalEnd') return this.endJournal(node, paths);
+    if (leaving.test(name)) return this.leave(name, paths);
+    if (assert.test(name)) return this.assert(command, paths);
+    return this.mayChangePhases(command, name) ? undefined : paths;
+  }
+
+  private endPhase(command: Command, paths: NonNullable<Paths>): Paths {
+    if (this.reporting && hasNoPhase(paths)) this.strayEnds.add(command);
+    return union(paths.map((stack) => stack.slice(0, -1)));
+  }
+
+  private endJournal(node: Node, paths: Paths): Paths {
+    // In a function or a branch it is an early way out, and closing the open phase is then its job.
+    if (this.calling.length === 0 && !this.isConditional(node)) this.noteUnclosed(paths);
+    return [[]];
+  }
+
+  private leave(name: string, paths: Paths): Paths {
     if (name === 'return') this.returned = union(this.returned, paths);
     if (name === 'break' || name === 'continue') this.broken = union(this.broken, paths);
-    if (['return', 'break', 'continue'].includes(name)) return [];
-    if (assert.test(name)) {
-      const after = inner ? union(this.visit(inner, paths), this.withExits.has(inner) ? paths : []) : paths;
-      if (isOutside && !command.within && after?.every((stack) => stack.length === 0)) this.outside.add(command);
-      return after;
-    }
+    return [];
+  }
+
+  private assert(command: Command, paths: Paths): Paths {
+    const { inner, within } = command;
+    const isOutside = this.reporting && hasNoPhase(paths);
+    const leftEarly = inner && this.withExits.has(inner) ? paths : [];
+    const after = inner ? union(this.visit(inner, paths), leftEarly) : paths;
+    if (isOutside && !within && hasNoPhase(after)) this.outside.add(command);
+    return after;
+  }
+
+  /** Whether a command that is not the library's might open or close a phase. */
+  private mayChangePhases(command: Command, name: string): boolean {
     // A test that reboots may go on inside a phase that its first run opened.
-    if (/reboot$/.test(name)) return undefined;
-    const runsOthers =
-      (isSource(command) && !isLibrarySource(command)) ||
-      this.foreignFunctions.has(name) ||
-      (this.surroundings.opaque && !harmless.test(name));
-    const passesFunction = words.some(({ value }) => this.script.functions.has(value ?? '')) && name !== 'trap';
-    return (runsOthers && this.phasesElsewhere) || ((runsOthers || passesFunction) && this.phasesInFunctions)
-      ? undefined
-      : paths;
+    if (name.endsWith('reboot')) return true;
+    const sourcesOthers = isSource(command) && !isLibrarySource(command);
+    const mayBeForeign = this.foreignFunctions.has(name) || (this.surroundings.opaque && !harmless.test(name));
+    if (sourcesOthers || mayBeForeign) return this.phasesElsewhere || this.phasesInFunctions;
+    const passesFunction = name !== 'trap' && command.words.some(({ value }) => this.script.functions.has(value ?? ''));
+    return passesFunction && this.phasesInFunctions;
   }
 
   /** What it runs cannot be seen, so the phases are known only if nothing that it could run has any. */

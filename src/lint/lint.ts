@@ -1,4 +1,3 @@
-import { element, startTag, xmlDeclaration } from '../formats/markup.js';
 import { printable } from '../io/text.js';
 import type { Severity, Subject } from './rule.js';
 import { rules } from './rules/index.js';
@@ -53,20 +52,3 @@ export function lint(subject: Subject): Finding[] {
     .filter(({ rule, line }) => !isOff(rule, line))
     .sort((a, b) => a.line - b.line || a.column - b.column);
 }
-
-export const findingFormats = {
-  text: (findings) =>
-    findings
-      .map(
-        ({ file, line, column, severity, message, rule }) =>
-          `${file}:${line}:${column}: ${severity}: ${message} [${rule}]\n`,
-      )
-      .join(''),
-  json: (findings) => `${JSON.stringify(findings, undefined, 2)}\n`,
-  checkstyle: (findings) => {
-    const files = new Map<string, string>();
-    for (const { file, rule, ...rest } of findings)
-      files.set(file, `${files.get(file) ?? ''}    ${element('error', { ...rest, source: `burette.${rule}` })}\n`);
-    return `${xmlDeclaration}<checkstyle version="4.3">\n${[...files].map(([name, errors]) => `  ${startTag('file', { name })}\n${errors}  </file>\n`).join('')}</checkstyle>\n`;
-  },
-} as const satisfies Record<string, (findings: readonly Finding[]) => string>;

@@ -39,7 +39,8 @@ export function parseSignature(entry: ReferenceEntry): Signature {
 let signatures: ReadonlyMap<string, Signature> | undefined;
 
 export function allSignatures(): ReadonlyMap<string, Signature> {
-  return (signatures ??= new Map(readReference().map((entry) => [entry.name, parseSignature(entry)])));
+  signatures ??= new Map(readReference().map((entry) => [entry.name, parseSignature(entry)]));
+  return signatures;
 }
 
 export interface Arguments {
@@ -56,29 +57,45 @@ function inFull(option: string, known: readonly string[]): string {
 }
 
 /** Sorts a call's words as the library would. */
-export function sortArguments(command: Command, { options: known, forms }: Signature): Arguments {
-  const result = { operands: [] as Word[], options: new Map<string, Word | undefined>(), unknownOptions: [] as Word[] };
-  if (command.name === 'rlRun') {
-    // A comment may start with a dash, but a command does not.
-    const operands = runOperands(command);
-    const first = operands.findIndex(({ value }) => !/^--?[a-z]/i.test(value ?? ''));
-    return {
-      ...result,
-      unknownOptions: operands.slice(0, first < 0 ? undefined : first),
-      operands: first < 0 ? [] : operands.slice(first),
-    };
-  }
+export function sortArguments(command: Command, signature: Signature): Arguments {
+  if (command.name === 'rlRun') return argumentsOfRun(command);
+  const operands: Word[] = [];
+  const options = new Map<string, Word | undefined>();
+  const unknownOptions: Word[] = [];
   const rest = [...command.words];
-  for (let word; (word = rest.shift());) {
-    const [, written, attached] =
-      /^(--[\w-]+)(=.*)?$/s.exec(word.pattern) ?? /^(-[a-z])(.+)?$/is.exec(word.pattern) ?? [];
-    const name = written && inFull(written, [...known.keys()]);
-    if (word.value === '--' && known.size > 0) result.operands.push(...rest.splice(0));
-    else if (!name || known.size + forms.length === 0 || (word.value === undefined && !known.has(name)))
-      result.operands.push(word);
-    else if (known.has(name) || forms.includes(name))
-      result.options.set(name, known.get(name) && attached === undefined ? rest.shift() : undefined);
-    else result.unknownOptions.push(word);
+  for (let word = rest.shift(); word; word = rest.shift()) {
+    const option = optionIn(word, signature);
+    if (word.value === '--' && signature.options.size > 0) operands.push(...rest.splice(0));
+    else if (!option) operands.push(word);
+    else if (option.isKnown) options.set(option.name, option.takesNextWord ? rest.shift() : undefined);
+    else unknownOptions.push(word);
   }
-  return result;
+  return { operands, options, unknownOptions };
+}
+
+/** A comment may start with a dash, but a command does not. */
+function argumentsOfRun(command: Command): Arguments {
+  const words = runOperands(command);
+  const first = words.findIndex(({ value }) => !/^--?[a-z]/i.test(value ?? ''));
+  const split = first < 0 ? words.length : first;
+  return { operands: words.slice(split), options: new Map(), unknownOptions: words.slice(0, split) };
+}
+
+interface Option {
+  readonly name: string;
+  readonly isKnown: boolean;
+  readonly takesNextWord: boolean;
+}
+
+function optionIn({ pattern, value }: Word, { options, forms }: Signature): Option | undefined {
+  const [, written, attached] = /^(--[\w-]+)(=.*)?$/s.exec(pattern) ?? /^(-[a-z])(.+)?$/is.exec(pattern) ?? [];
+  if (!written || options.size + forms.length === 0) return undefined;
+  const name = inFull(written, [...options.keys()]);
+  // What a variable adds to the word may make it anything.
+  if (value === undefined && !options.has(name)) return undefined;
+  return {
+    name,
+    isKnown: options.has(name) || forms.includes(name),
+    takesNextWord: options.get(name) === true && attached === undefined,
+  };
 }

@@ -25,6 +25,13 @@ export const isSource = ({ name }: Command): boolean => name === '.' || name ===
 export const isLibrarySource = (command: Command): boolean =>
   isSource(command) && ownLibrary.test(command.words[0]?.node.text ?? '');
 
+/** The file that a command sources, if that is plain or lies beside the script. */
+function sourcedName({ words: [word] }: Command): string | undefined {
+  if (!word) return undefined;
+  const beside = word.node.text.replaceAll('"', '').replace(ownDirectory, '');
+  return word.value ?? (/[$`*?]/.test(beside) ? undefined : beside);
+}
+
 export class Reader {
   private readonly scripts = new Map<string, Script | undefined>();
   private readonly libraries = new Libraries();
@@ -54,12 +61,10 @@ export class Reader {
     };
     for (const [path, script] of scripts) {
       for (const command of callsOf(script, /^(?:\.|source)$/)) {
-        const [word] = command.words;
-        const beside = word?.node.text.replaceAll('"', '').replace(ownDirectory, '');
-        const name = word?.value ?? (beside && !/[$`*?]/.test(beside) ? beside : undefined);
+        const name = sourcedName(command);
+        const candidates = name ? [resolve(home, name), resolve(dirname(path), name)] : [];
         if (isLibrarySource(command)) state.sourcesLibrary = true;
-        else if (!settingsFiles.test(name ?? ''))
-          include(name ? [resolve(home, name), resolve(dirname(path), name)] : []);
+        else if (!settingsFiles.test(name ?? '')) include(candidates);
       }
       const names = callsOf(script, /^rlImport$/).flatMap(({ words }) => words.map(({ value = '' }) => value));
       const { paths, complete } = this.libraries.importedBy(home, names);

@@ -56,7 +56,8 @@ export function backUp(store: Store, paths: readonly RawPath[], options: Options
       }
     });
     for (const text of [partial, complaint]) if (text) report('error', text);
-    return partial ? status.noAttributes : complaint ? status.missing : status.ok;
+    if (partial) return status.noAttributes;
+    return complaint ? status.missing : status.ok;
   } catch (error) {
     report('error', describeError(error));
     return error instanceof Refusal ? error.status : failure;

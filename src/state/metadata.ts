@@ -22,6 +22,7 @@ function libraryName(entry: unknown): string | undefined {
   const repository = parts(url?.replaceAll(':', '/'))
     .slice(-1)
     .map((part) => part.replace(/\.git$/, ''));
-  const component = nick ? [nick] : url ? [...repository, ...parts(path)] : parts(path).slice(-1);
+  const bySource = url ? [...repository, ...parts(path)] : parts(path).slice(-1);
+  const component = nick ? [nick] : bySource;
   return [...(component.length > 0 ? component : ['.']), ...parts(name)].join('/');
 }

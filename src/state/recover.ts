@@ -24,8 +24,14 @@ export function recover(directory: string, { dryRun = false, environment = proce
   const trouble: Report = (kind, text) => {
     if (kind !== 'info') report(kind, text);
   };
-  let ok = true;
+  const recovery = { dryRun, environment, report };
+  const restoredFiles = recoverFiles(directory, recovery, trouble);
+  const restoredServices = recoverServices(directory, recovery, trouble);
+  return restoredFiles && restoredServices;
+}
 
+function recoverFiles(directory: string, { dryRun, report }: Required<Recovery>, trouble: Report): boolean {
+  let ok = true;
   // Where namespaces overlap, the oldest holds the state from before the test, so it goes last and has the say.
   const backups = storesIn(directory).map((store) => ({
     store,
@@ -43,7 +49,15 @@ export function recover(directory: string, { dryRun = false, environment = proce
     const wanted = (root: Root): boolean => changed.some(({ path }) => isWithin(root.path, path));
     if (!dryRun && changed.length > 0 && restoreFiles(store, trouble, wanted) !== 0) ok = false;
   }
+  return ok;
+}
 
+function recoverServices(
+  directory: string,
+  { dryRun, environment, report }: Required<Recovery>,
+  trouble: Report,
+): boolean {
+  let ok = true;
   const services = new Services(directory, environment, trouble);
   for (const unit of services.saved().reverse()) {
     const steps = services.stepsBack(unit);

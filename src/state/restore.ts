@@ -164,10 +164,7 @@ class Restoration {
   private makeWay(root: RawPath, paths: readonly RawPath[]): Changed[] {
     const changed: Changed[] = [];
     this.refuseLinkAbove(root);
-    for (const above of ancestors(root)) {
-      const model = lstat(above) ? undefined : lstat(this.store.tree + above);
-      if (model) makeDirectoryLike(above, model);
-    }
+    this.makeParents(root);
     for (const path of paths) {
       const [item, now] = [this.manifest.items[path], lstat(path)];
       if (!item || !now) continue;
@@ -178,6 +175,13 @@ class Restoration {
       else if (path === root || !same || String(now.ctimeNs) !== item.ctime) changed.push({ path, item, now });
     }
     return changed;
+  }
+
+  private makeParents(root: RawPath): void {
+    for (const above of ancestors(root)) {
+      const model = lstat(above) ? undefined : lstat(this.store.tree + above);
+      if (model) makeDirectoryLike(above, model);
+    }
   }
 
   /** cp would keep hard links only among the files of one call, and break those to a name that was not saved. */

@@ -105,7 +105,8 @@ export class Machine {
         .map((level) => `/etc/rc${level}.d`)
         .filter((folder) => existsSync(folder));
       const links = folders.flatMap((folder) => readdirSync(folder)).filter((link) => link.slice(3) === name);
-      return links.some((link) => link.startsWith('S')) ? 'enabled' : links.length > 0 ? 'disabled' : 'unregistered';
+      if (links.length === 0) return 'unregistered';
+      return links.some((link) => link.startsWith('S')) ? 'enabled' : 'disabled';
     };
     const update = (...args: string[]): boolean => this.run(true, 'update-rc.d', ...args) === 0;
     return {

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { parseNodes } from '../../dist/hosts/nodes/nodes-file.js';
-import { formatTestenv, parseTestenv } from '../../dist/hosts/nodes/testenv.js';
+import { parseTestenv } from '../../dist/hosts/nodes/testenv.js';
+import { formatTestenv } from '../../dist/hosts/nodes/write-testenv.js';
 import { Testenv } from '../../dist/index.js';
 import { printable } from '../../dist/io/text.js';
 import { hostileText } from '../support/arbitraries.js';

@@ -1,7 +1,8 @@
 // Against real sshd, on loopback.
 import { cpSync, lstatSync, readdirSync } from 'node:fs';
 import fc from 'fast-check';
-import { parseAddress, quote } from '../../dist/hosts/transports/ssh.js';
+import { quote } from 'shlex';
+import { parseAddress } from '../../dist/hosts/transports/address.js';
 import { hostileText } from '../support/arbitraries.js';
 import { freePort, prepareHost } from '../support/hosts.js';
 import { entriesOf, libraryTest, resultOf, suite, verdicts } from '../support/journal.js';

@@ -32,21 +32,15 @@ export function listHooks(): string[] {
 export function hookDirectory(hook: string): string {
   const known = listHooks();
   if (known.includes(hook)) return join('hooks', hook);
-  throw new InputError(
-    join('hooks', hook, 'testlist'),
-    `no such hook; ${known.length > 0 ? `there are: ${known.join(', ')}` : 'run this in the folder that holds hooks/ and tests/'}`,
-  );
+  const hint =
+    known.length > 0 ? `there are: ${known.join(', ')}` : 'run this in the folder that holds hooks/ and tests/';
+  throw new InputError(join('hooks', hook, 'testlist'), `no such hook; ${hint}`);
 }
 
 export function readTestlist(hook: string): string[] {
-  return [
-    ...new Set(
-      readText(join(hookDirectory(hook), 'testlist'))
-        .replace(/#.*/g, '')
-        .split(/\s+/)
-        .filter(Boolean),
-    ),
-  ];
+  const text = readText(join(hookDirectory(hook), 'testlist'));
+  const names = text.replace(/#.*/g, '').split(/\s+/);
+  return [...new Set(names.filter(Boolean))];
 }
 
 /** The tests that an event calls for, with the hook's test data as the variables of their control files and scripts. */
@@ -56,57 +50,67 @@ export async function testsOfEvent(
   variables: Readonly<Record<string, string>>,
   warn: Warn,
 ): Promise<Test[]> {
-  const directory = resolve(hookDirectory(event.hook));
-  const listed = readTestlist(event.hook);
-  if (listed.length === 0) throw new InputError(join('hooks', event.hook, 'testlist'), 'it names no test');
   const python = new Python();
   try {
-    const arches = event.arches.length > 0 ? [...new Set(event.arches)] : [machine()];
-    const reply = await python.ask<{ jobs: Job[] }>(join(directory, 'hook.py'), {
-      ...event,
-      directory,
-      arches,
-      tests: listed,
-    });
-    if (reply.error)
-      throw new Error(describePythonError(reply.error).replace(/(?::\d+)?: (?:OptParseError|BadOptionError):/, ':'));
-
-    const runs = reply.jobs.flatMap((job) =>
-      (job.error ? [{ arch: '', data: {} }] : job.runs).map((run) => ({ ...run, job, path: join('tests', job.test) })),
-    );
-    const lacking = (job: Job): string[] => job.labels.filter((label) => !labels.includes(label));
+    const runs = (await jobsOf(event, python)).flatMap(runsOf);
     const searched = runs.filter(({ job, path }) => !job.error && isDirectory(path));
-    const found = await findTests(
-      searched.map(({ path, arch, data }) => ({ path, variables: { hook: event.hook, arch, ...data, ...variables } })),
-      python,
-      warn,
-    );
-
-    return distinct(
-      runs.map((run) => {
-        const { job, path, arch, data } = run;
-        const own = found[searched.indexOf(run)] ?? [];
-        const error = job.error
-          ? describePythonError(job.error)
-          : `${path}: the testlist of ${event.hook} names it, but there is no test`;
-        const stand = makeTest({
-          name: job.test,
-          source: resolve(path),
-          root: resolve('tests'),
-          directory: resolve(path),
-          error,
-        });
-        return (own.length > 0 ? own : [stand]).map((test): Test => ({
-          ...test,
-          name: job.runs.length > 1 ? `${test.name}.${arch}` : test.name,
-          aliases: [...test.aliases, test.name],
-          variant: arch ? { arch, of: test.name } : undefined,
-          environment: { hook: event.hook, arch, ARCH: arch, ...asEnvironment(data), ...test.environment },
-          skip: lacking(job).length > 0 ? `This machine lacks the label ${lacking(job).join(', ')}` : test.skip,
-        }));
-      }),
-    );
+    const searches = searched.map(({ path, arch, data }) => ({
+      path,
+      variables: { hook: event.hook, arch, ...data, ...variables },
+    }));
+    const found = await findTests(searches, python, warn);
+    const testsOf = (run: JobRun): Test[] => {
+      const own = found[searched.indexOf(run)] ?? [];
+      const tests = own.length > 0 ? own : [standIn(run, event.hook)];
+      return tests.map((test) => forRun(test, run, event.hook, labels));
+    };
+    return distinct(runs.map(testsOf));
   } finally {
-    python.close();
+    await python.close();
   }
+}
+
+/** Asks the hook which of its listed tests to run, and with which data. */
+async function jobsOf(event: HookEvent, python: Python): Promise<readonly Job[]> {
+  const directory = resolve(hookDirectory(event.hook));
+  const tests = readTestlist(event.hook);
+  if (tests.length === 0) throw new InputError(join('hooks', event.hook, 'testlist'), 'it names no test');
+  const arches = event.arches.length > 0 ? [...new Set(event.arches)] : [machine()];
+  const reply = await python.ask<{ jobs: Job[] }>(join(directory, 'hook.py'), { ...event, directory, arches, tests });
+  if (!reply.error) return reply.jobs;
+  // A bad option is the user's mistake, and its place in the hook is of no use.
+  throw new Error(describePythonError(reply.error).replace(/(?::\d+)?: (?:OptParseError|BadOptionError):/, ':'));
+}
+
+/** A job for one architecture. */
+interface JobRun {
+  readonly job: Job;
+  readonly path: string;
+  readonly arch: string;
+  readonly data: Readonly<Record<string, unknown>>;
+}
+
+function runsOf(job: Job): JobRun[] {
+  const runs = job.error ? [{ arch: '', data: {} }] : job.runs;
+  return runs.map((run) => ({ ...run, job, path: join('tests', job.test) }));
+}
+
+/** The broken test that takes the place of one that is listed and cannot be had. */
+function standIn({ job, path }: JobRun, hook: string): Test {
+  const error = job.error
+    ? describePythonError(job.error)
+    : `${path}: the testlist of ${hook} names it, but there is no test`;
+  return makeTest({ name: job.test, source: resolve(path), root: resolve('tests'), directory: resolve(path), error });
+}
+
+function forRun(test: Test, { job, arch, data }: JobRun, hook: string, labels: readonly string[]): Test {
+  const lacking = job.labels.filter((label) => !labels.includes(label));
+  return {
+    ...test,
+    name: job.runs.length > 1 ? `${test.name}.${arch}` : test.name,
+    aliases: [...test.aliases, test.name],
+    variant: arch ? { arch, of: test.name } : undefined,
+    environment: { hook, arch, ARCH: arch, ...asEnvironment(data), ...test.environment },
+    skip: lacking.length > 0 ? `This machine lacks the label ${lacking.join(', ')}` : test.skip,
+  };
 }

@@ -2,11 +2,10 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { split } from 'shlex';
-import { capture } from '../../hosts/child.js';
-import { causeOf, errorCode, InputError } from '../../io/errors.js';
-import { mebibyte, readBytes } from '../../io/input.js';
+import { causeOf, InputError } from '../../io/errors.js';
+import { capture } from '../../io/programs.js';
+import { checksumsOf } from './repositories.js';
 
 export interface Source {
   readonly kind: 'git' | 'yum' | 'apt' | 'watcher';
@@ -34,7 +33,7 @@ export async function poll(source: Source, cursor: readonly string[], cache: str
   try {
     if (source.kind === 'git') return await pollGit(source, cursor, cache);
     if (source.kind === 'watcher') return await pollProgram(source, cursor);
-    const now = digest(await checksums(source));
+    const now = digest(await checksumsOf(source.kind, placeOf(source)));
     return { events: now === cursor[0] ? [] : [[source.location]], cursor: [now] };
   } catch (error) {
     throw new InputError(placeOf(source), causeOf(error));
@@ -51,14 +50,11 @@ async function pollGit({ location, ref = 'HEAD' }: Source, [known]: readonly str
     throw new Error(`git cannot fetch ${ref} from it: ${causeOf(error)}`);
   });
   const [tip = ''] = await git('rev-parse', 'refs/watched^{commit}');
-  const commits =
-    known && known !== tip
-      ? await git('rev-list', '--first-parent', '--reverse', `${known}..${tip}`).catch(() => [])
-      : [];
-  return {
-    events: (commits.length > 0 || known === tip ? commits : [tip]).map((commit) => [location, commit]),
-    cursor: [tip],
-  };
+  if (known === tip) return { events: [], cursor: [tip] };
+  // The known commit may be gone, after a rewrite.
+  const newer = known ? await git('rev-list', '--first-parent', '--reverse', `${known}..${tip}`).catch(() => []) : [];
+  const commits = newer.length > 0 ? newer : [tip];
+  return { events: commits.map((commit) => [location, commit]), cursor: [tip] };
 }
 
 /** Each line that the program has never printed before. */
@@ -75,52 +71,4 @@ async function pollProgram({ location }: Source, seen: readonly string[]): Promi
     }
   };
   return { events: fresh.map(words), cursor: [...seen, ...fresh.map(digest)] };
-}
-
-/** The checksums in a repository's index. Its dates and signature change without any package changing. */
-async function checksums(source: Source): Promise<string> {
-  const { kind } = source;
-  const base = placeOf(source).replace(/\/$/, '');
-  const names =
-    kind === 'yum' ? ['repodata/repomd.xml'] : ['InRelease', 'Release', 'Packages', 'Packages.gz', 'Packages.xz'];
-  for (const name of names) {
-    const bytes = await load(`${base}/${name}`);
-    if (!bytes) continue;
-    const text = bytes.toString('latin1');
-    if (/^\s*<(?:!doctype )?html/i.test(text) || (kind === 'yum' && !text.includes('</repomd>')))
-      throw new Error(`its ${name} is not the index of a repository`);
-    const sums =
-      kind === 'yum'
-        ? text.match(/<checksum[^>]*>[^<]*/g)
-        : name.endsWith('Release')
-          ? text.match(/^ [\da-f]{32,} +\d+ (?!Release$).*/gm)
-          : undefined;
-    return sums?.join('\n') ?? text;
-  }
-  throw new Error(`it has no ${names.slice(0, 3).join(' or ')}`);
-}
-
-async function load(location: string): Promise<Buffer | undefined> {
-  const limit = 256 * mebibyte;
-  if (!/^https?:/.test(location)) {
-    const path = location.startsWith('file:') ? fileURLToPath(location) : location;
-    return existsSync(path) ? readBytes(path, limit) : undefined;
-  }
-  const response = await fetch(location, {
-    signal: AbortSignal.timeout(60_000),
-    headers: { 'cache-control': 'no-cache' },
-  }).catch((error: unknown) => {
-    const { cause } = error as Error;
-    throw new Error(`it cannot be reached: ${errorCode(cause) ?? causeOf(cause ?? error)}`);
-  });
-  if (response.status === 404) return undefined;
-  if (!response.ok) throw new Error(`the server answers ${response.status}`);
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
-    if ((size += chunk.length) > limit)
-      throw new Error(`its index is larger than the limit of ${limit / mebibyte} MiB`);
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
 }

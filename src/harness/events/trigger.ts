@@ -1,7 +1,8 @@
 import { writeStderr } from '../../io/output.js';
 import { planGroups } from '../plan/groups.js';
 import { listAsText } from '../plan/listing.js';
-import { type RunOptions, runSuite } from '../run/suite.js';
+import type { RunOptions } from '../run/options.js';
+import { runSuite } from '../run/suite.js';
 import { makeTest, type Warn } from '../test.js';
 import { type HookEvent, testsOfEvent } from './hooks.js';
 
@@ -21,6 +22,8 @@ export async function trigger(event: HookEvent, options: TriggerOptions, warn: W
     options.list(listAsText(planned));
     return planned.some(({ error }) => error) ? 2 : 0;
   }
+  const source = `hooks/${event.hook}`;
+  if (tests.length > 0) return runSuite(tests, options, source);
   // Declining is the hook's right. The reports are still written, or those of an earlier event would stand for this one.
   const declined = makeTest({
     name: event.hook,
@@ -30,9 +33,5 @@ export async function trigger(event: HookEvent, options: TriggerOptions, warn: W
     tags: ['always'],
     skip: 'No test applies to this event',
   });
-  return runSuite(
-    tests.length > 0 ? tests : [declined],
-    tests.length > 0 ? options : { ...options, filters: [] },
-    `hooks/${event.hook}`,
-  );
+  return runSuite([declined], { ...options, filters: [] }, source);
 }

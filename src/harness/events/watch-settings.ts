@@ -2,12 +2,12 @@
 import { machine } from 'node:os';
 import { join } from 'node:path';
 import * as z from 'zod/mini';
-import { blaming } from '../../io/errors.js';
+import { blaming, InputError } from '../../io/errors.js';
 import { isFile, readText } from '../../io/input.js';
 import { validated } from '../../io/validate.js';
 import { parseYaml } from '../../io/yaml.js';
 import { asList, flagIn } from '../find/values.js';
-import { hookDirectory } from './hooks.js';
+import { hookDirectory, listHooks } from './hooks.js';
 import type { Source } from './sources.js';
 
 export interface Watched {
@@ -24,13 +24,14 @@ const schema = z.strictObject({
 });
 
 /** A repository with `%a` in its location is one source per architecture. */
-export function perArch(source: Source): Source[] {
+function perArch(source: Source): Source[] {
   if (source.kind === 'git' || !source.location.includes('%a')) return [source];
   return (source.arches.length > 0 ? source.arches : [machine()]).map((arch) => ({ ...source, arches: [arch] }));
 }
 
-export function readWatched(hook: string, arches: readonly string[]): Watched {
-  const [file, program] = ['watch.yaml', 'watcher'].map((name) => join(hookDirectory(hook), name)) as [string, string];
+function readWatched(hook: string, arches: readonly string[]): Watched {
+  const file = join(hookDirectory(hook), 'watch.yaml');
+  const program = join(hookDirectory(hook), 'watcher');
   return blaming(file, () => {
     const settings = validated(schema, (isFile(file) && parseYaml(readText(file), file, { schema: 'failsafe' })) || {});
     const sources = (settings.sources ?? []).flatMap((entry, index) => {
@@ -47,4 +48,28 @@ export function readWatched(hook: string, arches: readonly string[]): Watched {
     if (isFile(program)) sources.push({ kind: 'watcher', location: program, args: [], arches });
     return { hook, batch: flagIn(settings, 'batch'), sources };
   });
+}
+
+/** What the command line adds to the hooks' own settings. */
+export interface Additions {
+  readonly git?: readonly string[];
+  readonly yum?: readonly string[];
+  readonly apt?: readonly string[];
+  readonly arches: readonly string[];
+  readonly batch: boolean;
+}
+
+/** The named hooks, or else all, that have something to watch. */
+export function watchedHooks(names: readonly string[], additions: Additions): Watched[] {
+  const { arches } = additions;
+  const added = (['git', 'yum', 'apt'] as const).flatMap((kind) =>
+    (additions[kind] ?? []).flatMap((location) => perArch({ kind, location, args: [], arches })),
+  );
+  if (added.length > 0 && names.length === 0) throw new Error('--git, --yum and --apt need the name of a hook');
+  const hooks = (names.length > 0 ? names : listHooks())
+    .map((hook) => readWatched(hook, arches))
+    .map(({ hook, batch, sources }) => ({ hook, batch: batch || additions.batch, sources: [...sources, ...added] }))
+    .filter(({ sources }) => sources.length > 0);
+  if (hooks.length > 0) return hooks;
+  throw new InputError('hooks', 'no hook has a watch.yaml or a watcher, so there is nothing to watch');
 }

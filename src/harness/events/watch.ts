@@ -1,12 +1,14 @@
 // `burette watch`. An event is written down before its tests start, and crossed out only once they have a verdict.
 import { mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { join as shellWords } from 'shlex';
+import { groupBy } from '../../io/collections.js';
 import { blaming } from '../../io/errors.js';
 import { tryLock } from '../../io/lock.js';
 import { writeStderr, writeStdout } from '../../io/output.js';
 import { printable } from '../../io/text.js';
-import { interruptedStatus } from '../run/suite.js';
+import { interruptedStatus } from '../run/interruption.js';
 import type { HookEvent } from './hooks.js';
 import { digest, poll } from './sources.js';
 import type { Watched } from './watch-settings.js';
@@ -16,13 +18,24 @@ export interface Watch {
   /** The folder of the state. */
   readonly state: string;
   readonly dryRun: boolean;
+  /** Milliseconds between polls. With none, it polls once. */
+  readonly pause?: number;
   /** Runs an event's tests and gives their status, or throws if it cannot. `id` is unique among the hook's events. */
   trigger(event: HookEvent, id: number): Promise<number>;
   onError(error: unknown): void;
 }
 
+/** Polls until it is interrupted, or once. Returns the status of the last round. */
+export async function watchHooks(hooks: readonly Watched[], watch: Watch): Promise<number> {
+  for (;;) {
+    const status = await watchOnce(hooks, watch);
+    if (watch.pause === undefined || status === interruptedStatus) return status;
+    await sleep(watch.pause);
+  }
+}
+
 /** Polls once, and handles all that is pending. Returns the worst status. */
-export async function watchOnce(hooks: readonly Watched[], watch: Watch): Promise<number> {
+async function watchOnce(hooks: readonly Watched[], watch: Watch): Promise<number> {
   const unlock = blaming(watch.state, () => {
     mkdirSync(watch.state, { recursive: true });
     return tryLock(join(watch.state, 'lock'));
@@ -45,7 +58,7 @@ export async function watchOnce(hooks: readonly Watched[], watch: Watch): Promis
       await attempt(async () => {
         const state = readState(watch.state, watched.hook);
         for (const source of watched.sources) await attempt(() => notice(watched.hook, source, state, watch));
-        for (const events of watched.batch ? batchesOf(state.pending) : state.pending.map((event) => [event])) {
+        for (const events of batchesOf(state.pending, watched.batch)) {
           if (worst !== interruptedStatus) await attempt(() => handle(watched.hook, events, state, watch));
         }
         return 0;
@@ -81,13 +94,9 @@ async function notice(
   return 0;
 }
 
-function batchesOf(events: readonly PendingEvent[]): PendingEvent[][] {
-  const batches = new Map<string, PendingEvent[]>();
-  for (const event of events) {
-    const key = JSON.stringify([event.shared, event.arches]);
-    batches.set(key, [...(batches.get(key) ?? []), event]);
-  }
-  return [...batches.values()];
+function batchesOf(events: readonly PendingEvent[], batch: boolean): PendingEvent[][] {
+  if (!batch) return events.map((event) => [event]);
+  return [...groupBy(events, ({ shared, arches }) => JSON.stringify([shared, arches])).values()];
 }
 
 async function handle(hook: string, events: readonly PendingEvent[], state: WatchState, watch: Watch): Promise<number> {

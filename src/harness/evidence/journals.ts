@@ -1,6 +1,6 @@
 // The journals that a test left, and which of them count.
 import { rmSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { isFile, readBytes } from '../../io/input.js';
 import { type Elsewhere, listElsewhere } from '../../journal/elsewhere.js';
 import { brokenJournal } from '../../journal/inputs.js';
@@ -8,26 +8,8 @@ import { limits } from '../../journal/limits.js';
 import { mergeJournals } from '../../journal/merge.js';
 import type { Journal } from '../../journal/model.js';
 import { readFile } from '../../journal/read.js';
-import { type LogOptions, readLog } from '../../journal/read-records.js';
-import { text } from '../../journal/record-fields.js';
-import { isRecordLog, type RawRecord, recordLogName } from '../../journal/records.js';
-
-/** What a log tells the harness, beyond its journal. */
-interface Traces {
-  /** The names of the processes that have owned it. None if the log holds only reported results and files. */
-  readonly owners: Set<string>;
-  /** The scripts that have owned it, by their base names. */
-  readonly scripts: Set<string>;
-  /** The files that called the library, or that rlImport loaded, spelt as bash spells them. */
-  readonly files: Set<string>;
-  /** The commands that rlRun ran in a subshell, which may have been in the background. */
-  readonly subshellCommands: Set<string>;
-  started: boolean;
-  /** BURETTE_STRICT was 0. */
-  lenient: boolean;
-  ended: boolean;
-  aborted: boolean;
-}
+import { isRecordLog, recordLogName } from '../../journal/records.js';
+import { noTraces, readWithTraces, type Traces } from './traces.js';
 
 export interface TestLog extends Readonly<Traces> {
   readonly journal: Journal;
@@ -79,61 +61,14 @@ function readElsewhere(
   return { ...noTraces(), started: true, journal, ...place };
 }
 
-function noTraces(): Traces {
-  const sets = { owners: new Set<string>(), scripts: new Set<string>(), files: new Set<string>() };
-  return { ...sets, subshellCommands: new Set(), started: false, lenient: false, ended: false, aborted: false };
-}
-
-function readWithTraces(bytes: Buffer, options: LogOptions): Traces & { journal: Journal } {
-  const traces = noTraces();
-  const shells = new Set<string>();
-  const journal = readLog(bytes, { ...options, onRecord: (record) => trace(traces, shells, record) });
-  return { ...traces, files: new Set([...traces.files].filter(Boolean).map(text)), journal };
-}
-
-/** A process's key is its name and one more number, and an account's id is a key and one more number. */
-const withoutLastNumber = (id: string): string => id.slice(0, id.lastIndexOf('.'));
-
-/** `shells` gathers the keys of the scripts' own processes. */
-function trace(traces: Traces, shells: Set<string>, record: RawRecord): void {
-  const [, kind] = record;
-  if (kind === 'start') {
-    const [, , , , , key = '', , , script = '', file = '', , strict] = record;
-    shells.add(key);
-    traces.owners.add(withoutLastNumber(key));
-    traces.scripts.add(basename(text(script)));
-    traces.files.add(file);
-    Object.assign(traces, { started: true, ended: false, lenient: strict === '0' });
-  } else if (kind === 'child') {
-    const [, , id = '', file = ''] = record;
-    shells.add(withoutLastNumber(id));
-    traces.files.add(file);
-  } else if (kind === 'run') {
-    const [, , command, file = '', , , id = ''] = record;
-    traces.files.add(file);
-    if (!shells.has(withoutLastNumber(id))) traces.subshellCommands.add(text(command));
-  } else if (kind === 'assert') {
-    const [, , , , , , file = ''] = record;
-    traces.files.add(file);
-  } else if (kind === 'library') {
-    const [, , file = ''] = record;
-    traces.files.add(file);
-  } else if (kind === 'end') {
-    const [, , , strict] = record;
-    Object.assign(traces, { ended: true, lenient: strict === '0' });
-  } else if (kind === 'abort') {
-    traces.aborted = true;
-  }
-}
-
 /** The journals that count, as one. A wrapper's several journals each put their name before their phases. */
 export function combine(counted: readonly TestLog[]): Journal | undefined {
   const journals = counted.filter(({ started }) => started).map(named);
   const reported = counted.find(({ started }) => !started)?.journal;
   if (journals.length === 0) return reported;
   const merged = mergeJournals(journals);
-  const problem = journals.find((journal) => journal.problem)?.problem;
-  return { ...merged, problem, entries: [...merged.entries, ...(reported?.entries ?? [])] };
+  const { problem, stoppedAt } = journals.find((journal) => journal.problem) ?? {};
+  return { ...merged, problem, stoppedAt, entries: [...merged.entries, ...(reported?.entries ?? [])] };
 }
 
 function named({ journal, scripts }: TestLog): Journal {

@@ -1,20 +1,18 @@
 // What keeps a test from passing, whatever its journal says.
 import { join } from 'node:path';
-import { describeExit, succeeded } from '../../hosts/child.js';
-import type { Exit } from '../../hosts/host.js';
+import { describeExit, type Exit, succeeded } from '../../io/exits.js';
 import { isFile } from '../../io/input.js';
 import { outputName } from '../../journal/running.js';
 import { countAsserts } from '../../journal/verdict.js';
 import type { Test } from '../test.js';
 import { firstAbandonment, isFatal } from './abandoned.js';
 import { scanConsole, type Sighting, type Sign } from './console.js';
+import { describeStop, type Stop } from './ending.js';
 import type { TestLogs } from './journals.js';
 import { OwnFiles } from './own-files.js';
 
 export type Trouble =
-  /** The harness stopped it, or could not see it through. */
-  | { readonly kind: 'stopped'; readonly cause: string }
-  | { readonly kind: 'lost'; readonly cause: string }
+  | { readonly kind: 'stopped'; readonly stop: Stop }
   | { readonly kind: 'killed'; readonly exit: Exit }
   | { readonly kind: 'unreadable'; readonly cause: string }
   | { readonly kind: 'no-library'; readonly legacy: boolean }
@@ -29,8 +27,7 @@ export interface Evidence {
   /** Its directory of results. */
   readonly folder: string;
   readonly exit: Exit;
-  /** Why the harness stopped it, or could not see it through. */
-  readonly cause?: string;
+  readonly stop?: Stop;
   readonly logs: TestLogs;
   /** Why its journals could not be read. */
   readonly unreadable?: string;
@@ -44,9 +41,9 @@ export interface Evidence {
 
 /** Why the test cannot have run to its end. */
 export function breakdownOf(evidence: Evidence): Trouble | undefined {
-  const { cause, exit, unreadable, logs } = evidence;
-  if (cause !== undefined) return { kind: 'stopped', cause };
-  if (exit.kind === 'lost') return { kind: 'lost', cause: exit.cause };
+  const { stop, exit, unreadable, logs } = evidence;
+  if (stop) return { kind: 'stopped', stop };
+  if (exit.kind === 'lost') return { kind: 'stopped', stop: exit };
   // An abort kills the test, and its log says so.
   if (logs.counted.some(({ aborted }) => aborted)) return undefined;
   if (exit.kind === 'signal') return { kind: 'killed', exit };
@@ -123,9 +120,7 @@ function mostTelling(sightings: readonly Sighting[]): Sighting | undefined {
 export function describeTrouble(trouble: Trouble): string {
   switch (trouble.kind) {
     case 'stopped':
-      return trouble.cause;
-    case 'lost':
-      return `The test could not be run to its end: ${trouble.cause}`;
+      return describeStop(trouble.stop);
     case 'killed':
       return `The test was ${describeExit(trouble.exit)}`;
     case 'unreadable':

@@ -75,34 +75,41 @@ function added(key: string, old: unknown, value: unknown): unknown {
   return [old, value].flat();
 }
 
+interface FolderNode {
+  /** With all that it inherits. */
+  readonly data: Mapping;
+  readonly own: Mapping;
+  /** The folder with `.fmf` in it. */
+  readonly root?: string;
+}
+
 /** The tree of fmf files above and in the folders of one search. */
 export class FmfTree {
-  private readonly nodes = new Map<string, { data: Mapping; own: Mapping; root?: string }>();
+  private readonly nodes = new Map<string, FolderNode>();
 
   constructor(
     private readonly naming: Naming,
     private readonly warn: Warn,
   ) {}
 
-  private nodeAt(folder: string, owner: number): { data: Mapping; own: Mapping; root?: string } {
-    let node = this.nodes.get(folder);
-    if (!node) {
-      const isRoot = isDirectory(join(folder, '.fmf'));
-      const parent = isRoot || dirname(folder) === folder ? undefined : this.nodeAt(dirname(folder), owner);
-      const file = join(folder, 'main.fmf');
-      // Outside a marked tree, the search may reach /tmp, where anyone can leave a file.
-      const own =
-        isFile(file) && (isRoot || parent?.root !== undefined || statSync(file).uid === owner) ? load(file) : {};
-      const child = parent?.own[`/${basename(folder)}`];
-      const fromAbove = isMapping(child) ? nested(child) : {};
-      node = {
-        data: inherit(inherit(parent?.data ?? {}, fromAbove), own),
-        own: joined(fromAbove, own),
-        root: isRoot ? folder : parent?.root,
-      };
-      this.nodes.set(folder, node);
-    }
+  private nodeAt(folder: string, owner: number): FolderNode {
+    const node = this.nodes.get(folder) ?? this.readNode(folder, owner);
+    this.nodes.set(folder, node);
     return node;
+  }
+
+  private readNode(folder: string, owner: number): FolderNode {
+    const isRoot = isDirectory(join(folder, '.fmf'));
+    const isTop = isRoot || dirname(folder) === folder;
+    const parent: FolderNode = isTop ? { data: {}, own: {} } : this.nodeAt(dirname(folder), owner);
+    const root = isRoot ? folder : parent.root;
+    const file = join(folder, 'main.fmf');
+    // Outside a marked tree, the search may reach /tmp, where anyone can leave a file.
+    const isTrusted = isFile(file) && (root !== undefined || statSync(file).uid === owner);
+    const own = isTrusted ? load(file) : {};
+    const child = parent.own[`/${basename(folder)}`];
+    const fromAbove = isMapping(child) ? nested(child) : {};
+    return { data: inherit(inherit(parent.data, fromAbove), own), own: joined(fromAbove, own), root };
   }
 
   /** The tests that a folder's own fmf files define. Only the leaves of the tree are tests. */
@@ -163,33 +170,38 @@ export class FmfTree {
       );
     try {
       const directory = data.path ? join(base.root, asText(data.path)) : folder;
-      const command = asText(data.test).trim();
-      if (!command) throw new Error("its 'test' is empty");
-      if (data.environment && !isMapping(data.environment)) throw new Error("its 'environment' is not a map");
-      if (Number.isNaN(Number(data.order ?? 0))) throw new Error("its 'order' is not a number");
-      const packages = [data.require ?? []]
-        .flat()
-        .filter((entry) => typeof entry === 'string' && !entry.startsWith('library('));
-      return makeTest({
-        ...base,
-        directory,
-        command:
-          /^\.\/[\w.-]+$/.test(command) && isFile(join(directory, command))
-            ? commandFor(join(directory, command))
-            : ['bash', '-eo', 'pipefail', '-c', command],
-        environment: isMapping(data.environment) ? asEnvironment(data.environment) : {},
-        timeout: data.duration ? parseDuration(asText(data.duration)) : undefined,
-        order: data.order ? Number(data.order) : undefined,
-        tags: asList(data.tag),
-        requires: asList(packages),
-        metadata: { ...data, name },
-        fmf: true,
-        skip: reasonToSkip(data),
-      });
+      return makeTest({ ...base, ...fieldsOf(data, directory), metadata: { ...data, name } });
     } catch (error) {
       return makeTest({ ...base, error: `${shownPath(source)}: ${causeOf(error)}` });
     }
   }
+}
+
+function fieldsOf(data: Mapping, directory: string): Partial<Test> {
+  const command = commandOf(data, directory);
+  if (data.environment && !isMapping(data.environment)) throw new Error("its 'environment' is not a map");
+  if (Number.isNaN(Number(data.order ?? 0))) throw new Error("its 'order' is not a number");
+  const packages = [data.require ?? []]
+    .flat()
+    .filter((entry) => typeof entry === 'string' && !entry.startsWith('library('));
+  return {
+    directory,
+    command,
+    environment: isMapping(data.environment) ? asEnvironment(data.environment) : {},
+    timeout: data.duration ? parseDuration(asText(data.duration)) : undefined,
+    order: data.order ? Number(data.order) : undefined,
+    tags: asList(data.tag),
+    requires: asList(packages),
+    fmf: true,
+    skip: reasonToSkip(data),
+  };
+}
+
+function commandOf(data: Mapping, directory: string): string[] {
+  const command = asText(data.test).trim();
+  if (!command) throw new Error("its 'test' is empty");
+  const isScript = /^\.\/[\w.-]+$/.test(command) && isFile(join(directory, command));
+  return isScript ? commandFor(join(directory, command)) : ['bash', '-eo', 'pipefail', '-c', command];
 }
 
 function reasonToSkip(data: Mapping): string | undefined {

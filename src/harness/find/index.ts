@@ -22,9 +22,7 @@ export async function findTests(
 ): Promise<Test[][]> {
   const leftOut: LeftOut[] = [];
   const note: OnLeftOut = (each) => leftOut.push(each);
-  const walks = searches
-    .map((search) => new Walk(search, python, warn, note))
-    .map((walk) => ({ walk, found: walk.run() }));
+  const walks = searches.map((search) => new Walk(search, warn, note)).map((walk) => ({ walk, found: walk.run() }));
   const replies = python.readControls(walks.flatMap(({ found }) => found.filter((each) => 'path' in each)));
   const lists: Test[][] = [];
   for (const { walk, found } of walks) {
@@ -74,7 +72,7 @@ export async function discover(
     if (lists.every((list) => list.length === 0)) return [];
     return distinct(paths.map((path, index) => (lists[index]?.length ? lists[index] : [nothingAt(path)])));
   } finally {
-    python.close();
+    await python.close();
   }
 }
 

@@ -16,18 +16,14 @@ export class Naming {
   }
 
   private anchorAt(folder: string): string | undefined {
-    if (!this.anchors.has(folder)) {
-      const here = basename(folder) === 'tests' || existsSync(`${folder}/.fmf/`);
-      this.anchors.set(
-        folder,
-        here
-          ? folder
-          : folder === this.limit || folder === dirname(folder)
-            ? undefined
-            : this.anchorAt(dirname(folder)),
-      );
-    }
+    if (!this.anchors.has(folder)) this.anchors.set(folder, this.findAnchor(folder));
     return this.anchors.get(folder);
+  }
+
+  private findAnchor(folder: string): string | undefined {
+    if (basename(folder) === 'tests' || existsSync(`${folder}/.fmf/`)) return folder;
+    const isTop = folder === this.limit || folder === dirname(folder);
+    return isTop ? undefined : this.anchorAt(dirname(folder));
   }
 
   rootOf(directory: string): string {
@@ -36,9 +32,7 @@ export class Naming {
   }
 
   nameOf(path: string): string {
-    return (
-      relative(this.anchorAt(dirname(path)) ?? (isInside(path, this.start) ? this.start : dirname(this.start)), path) ||
-      basename(path)
-    );
+    const fallback = isInside(path, this.start) ? this.start : dirname(this.start);
+    return relative(this.anchorAt(dirname(path)) ?? fallback, path) || basename(path);
   }
 }

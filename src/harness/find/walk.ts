@@ -11,7 +11,7 @@ import { looksLikeTest, type OnLeftOut, reasonForFolder, reasonForResults } from
 import { Naming } from './naming.js';
 import type { Defined, Kind } from './overlaps.js';
 import { isPlaybookName, testsOfPlaybook } from './playbook.js';
-import type { ControlFile, Python } from './python.js';
+import type { ControlFile } from './python.js';
 import { commandFor, scriptNames } from './scripts.js';
 
 export interface Search {
@@ -42,7 +42,6 @@ export class Walk {
 
   constructor(
     private readonly search: Search,
-    private readonly python: Python,
     warn: Warn,
     private readonly onLeftOut: OnLeftOut,
   ) {
@@ -106,7 +105,6 @@ export class Walk {
   }
 
   private control(path: string): Found {
-    this.python.start();
     return { path, variables: this.search.variables };
   }
 

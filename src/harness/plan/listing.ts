@@ -12,74 +12,50 @@ export function listAsText(tests: readonly Test[], leftOut: readonly LeftOut[] =
 }
 
 function testsAsText(tests: readonly Test[]): string {
-  const width = Math.min(
-    50,
-    tests.reduce((widest, { name }) => Math.max(widest, name.length), 0),
-  );
-  return tests
-    .map(({ name, timeout, metadata, error, skip, variant }) => {
-      const about =
-        asText(metadata.DOC ?? metadata.summary)
-          .trim()
-          .split('\n')[0] ?? '';
-      const note = error ? `error: ${error}` : skip ? `skipped: ${skip}` : about;
-      return `${[
-        name.padEnd(width),
-        variant?.arch ?? [],
-        formatDuration(timeout * 1000)
-          .replace(/ 0[ms]$/, '')
-          .padStart(4),
-        note,
-      ]
-        .flat()
-        .join('  ')
-        .trimEnd()}\n`;
-    })
-    .join('');
+  const widest = tests.reduce((width, { name }) => Math.max(width, name.length), 0);
+  return tests.map((test) => testAsLine(test, Math.min(50, widest))).join('');
+}
+
+function testAsLine(test: Test, nameWidth: number): string {
+  const limit = formatDuration(test.timeout * 1000).replace(/ 0[ms]$/, '');
+  const architecture = test.variant ? [test.variant.arch] : [];
+  const columns = [test.name.padEnd(nameWidth), ...architecture, limit.padStart(4), remarkOn(test)];
+  return `${columns.join('  ').trimEnd()}\n`;
+}
+
+function remarkOn({ error, skip, metadata }: Test): string {
+  if (error) return `error: ${error}`;
+  if (skip) return `skipped: ${skip}`;
+  const purpose = asText(metadata.DOC ?? metadata.summary).trim();
+  return purpose.split('\n')[0] ?? '';
 }
 
 export function listAsJson(tests: readonly Test[], leftOut: readonly LeftOut[] = []): string {
-  const rows = tests.map(
-    ({
-      name,
-      source,
-      directory,
-      command,
-      environment,
-      timeout,
-      tags,
-      requires,
-      metadata,
-      after,
-      parallelWith,
-      node,
-      variant,
-      skip,
-      error,
-      ...flags
-    }) => ({
-      name,
-      source: shownPath(source),
-      directory: shownPath(directory),
-      command,
-      environment,
-      timeout,
-      tags,
-      requires,
-      metadata,
-      fatal: flags.fatal ?? false,
-      ignoreFailure: flags.ignoreFailure ?? false,
-      serial: flags.serial ?? false,
-      startAfter: after,
-      parallelWith,
-      node,
-      arch: variant?.arch,
-      skip,
-      error,
-    }),
-  );
   const others = leftOut.map(({ path, reason }) => ({ source: shownPath(path), leftOut: reason }));
-  return `${JSON.stringify([...rows, ...others], undefined, 2)}\n`;
+  return `${JSON.stringify([...tests.map(testAsRow), ...others], undefined, 2)}\n`;
+}
+
+function testAsRow(test: Test): object {
+  return {
+    name: test.name,
+    source: shownPath(test.source),
+    directory: shownPath(test.directory),
+    command: test.command,
+    environment: test.environment,
+    timeout: test.timeout,
+    tags: test.tags,
+    requires: test.requires,
+    metadata: test.metadata,
+    fatal: test.fatal ?? false,
+    ignoreFailure: test.ignoreFailure ?? false,
+    serial: test.serial ?? false,
+    startAfter: test.after,
+    parallelWith: test.parallelWith,
+    node: test.node,
+    arch: test.variant?.arch,
+    skip: test.skip,
+    error: test.error,
+  };
 }
 
 /** The tests that were found, and that --filter or --tag did not pick. */

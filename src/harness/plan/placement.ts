@@ -1,15 +1,16 @@
 // Decides on which machine each test runs, and among which nodes.
 import { dirname, join } from 'node:path';
-import { describeExit, lastLine, succeeded } from '../../hosts/child.js';
 import type { Fleet } from '../../hosts/fleet.js';
-import { agent, type Environment, type Host } from '../../hosts/host.js';
+import type { Environment, Host } from '../../hosts/host.js';
 import { buildTopology, type Topology } from '../../hosts/nodes/topology.js';
 import { causeOf, InputError } from '../../io/errors.js';
+import { succeeded } from '../../io/exits.js';
 import { isFile } from '../../io/input.js';
 import { writeAtomically } from '../../io/output.js';
 import { isInside, shownPath, upwards } from '../../io/paths.js';
 import { shellDirectory } from '../../paths.js';
 import type { Test, Warn } from '../test.js';
+import { requireCommand, unmetRequirement } from './requirements.js';
 
 export interface Machines {
   /** For tests that name no node. */
@@ -28,8 +29,14 @@ export interface Placement {
   readonly workspace: string;
 }
 
+/** The nodes that some tests share. */
+interface Surroundings {
+  readonly topology: Topology;
+  readonly workspace: string;
+}
+
 export class Placer {
-  private readonly topologies = new Map<string | undefined, Promise<{ topology: Topology; workspace: string }>>();
+  private readonly topologies = new Map<string | undefined, Promise<Surroundings>>();
 
   constructor(
     private readonly fleet: Fleet,
@@ -43,29 +50,23 @@ export class Placer {
     const { host = 'local', nodes, testenvFile } = this.machines;
     const nodesFile = this.machines.nodesFile ?? nodesFileOf(test);
     const fallback = test.sequence?.kind === 'package' ? 'local' : host;
-    if (!nodesFile && !testenvFile && Object.keys(nodes).length === 0 && !test.node)
-      return { host: this.fleet.at(fallback), workspace: '' };
+    const hasNodes = [nodesFile, testenvFile, test.node, ...Object.keys(nodes)].some(Boolean);
+    if (!hasNodes) return { host: await this.fleet.at(fallback), workspace: '' };
 
-    const workspace = join(this.results, 'workspace', this.topologies.size > 0 ? String(this.topologies.size + 1) : '');
-    const building = this.topologies.get(nodesFile) ?? this.build(nodesFile, workspace);
-    this.topologies.set(nodesFile, building);
-    const built = await building;
-    const node =
-      test.node ??
-      (test.sequence ? undefined : [test.name, ...test.aliases].find((name) => built.topology.nodes.has(name)));
-    const address = node === undefined ? fallback : built.topology.nodes.get(node)?.address;
-    if (!address)
-      throw new InputError(
-        shownPath(test.source),
-        `its node '${node ?? ''}' has no machine; pass --node ${node ?? ''}=HOST`,
-      );
-    return { ...built, host: this.fleet.at(address) };
+    const surroundings = await this.surroundingsFor(nodesFile);
+    const address = addressOfNode(test, surroundings.topology) ?? fallback;
+    return { ...surroundings, host: await this.fleet.at(address) };
   }
 
-  private async build(
-    nodesFile: string | undefined,
-    workspace: string,
-  ): Promise<{ topology: Topology; workspace: string }> {
+  private surroundingsFor(nodesFile: string | undefined): Promise<Surroundings> {
+    const { size } = this.topologies;
+    const workspace = join(this.results, 'workspace', size > 0 ? String(size + 1) : '');
+    const building = this.topologies.get(nodesFile) ?? this.build(nodesFile, workspace);
+    this.topologies.set(nodesFile, building);
+    return building;
+  }
+
+  private async build(nodesFile: string | undefined, workspace: string): Promise<Surroundings> {
     const { nodes: bindings, testenvFile, environment } = this.machines;
     const topology = await buildTopology(
       { nodesFile, testenvFile, bindings, environment, report: join(this.results, 'junit.xml') },
@@ -76,7 +77,7 @@ export class Placer {
     // One at a time, as two nodes may be one machine.
     for (const [name, { address, packages }] of topology.nodes) {
       if (packages.length === 0) continue;
-      await this.require(this.fleet.at(address), packages, workspace).catch((error: unknown) => {
+      await this.require(await this.fleet.at(address), packages, workspace).catch((error: unknown) => {
         throw new InputError(nodesFile ?? address, `the node '${name}': ${causeOf(error)}`);
       });
     }
@@ -88,14 +89,22 @@ export class Placer {
     const root = join(shellDirectory, 'plugins');
     const place = await host.open({ root, directory: root, results, files: () => ({}) });
     let said = '';
-    const exit = await place.start(
-      agent(place, 'require', install ? 'install' : 'check', ...packages),
-      {},
-      (bytes) => (said = (said + bytes.toString()).slice(-4096)),
-    ).done;
-    if (!succeeded(exit))
-      throw new Error(`${lastLine(said) || describeExit(exit)}${install ? '' : ' (--install installs it)'}`);
+    const keepEnd = (bytes: Buffer): void => {
+      said = (said + bytes.toString()).slice(-4096);
+    };
+    const exit = await place.start(requireCommand(place, packages, install), {}, keepEnd).done;
+    if (!succeeded(exit)) throw unmetRequirement(said, exit, install);
   }
+}
+
+/** The machine of the node that the test names, or that has the test's own name. None if it runs on no node. */
+function addressOfNode(test: Test, { nodes }: Topology): string | undefined {
+  const ownNames = test.sequence ? [] : [test.name, ...test.aliases];
+  const node = test.node ?? ownNames.find((name) => nodes.has(name));
+  if (node === undefined) return undefined;
+  const address = nodes.get(node)?.address;
+  if (address) return address;
+  throw new InputError(shownPath(test.source), `its node '${node}' has no machine; pass --node ${node}=HOST`);
 }
 
 /** The nearest file called `nodes` beside or above the test, up to the folder that holds its suite. */

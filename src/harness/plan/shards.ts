@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { Journal, Shard } from '../../journal/model.js';
 import { durationOf } from '../../journal/verdict.js';
-import { connected, type Group } from './groups.js';
+import { connected } from './connected.js';
+import type { Group } from './groups.js';
 
 export function parseShard(text: string): Pick<Shard, 'index' | 'count'> {
   const [index = 0, count = 0] = /^\d{1,4}\/\d{1,4}$/.test(text) ? text.split('/').map(Number) : [];
@@ -19,25 +20,10 @@ export function takeShard(
   earlier: readonly Journal[],
   salt: string,
 ): { groups: Group[]; shard: Shard } {
-  const known = new Map(
-    earlier.filter((journal) => durationOf(journal) > 0).map((journal) => [journal.name, durationOf(journal)]),
-  );
-  const typical = [...known.values()].sort((a, b) => a - b)[known.size >> 1] ?? 1;
-  const firstStep = new Map(
-    groups
-      .toReversed()
-      .flatMap((group) => group.tests.flatMap(({ sequence }) => (sequence ? [[sequence.path, group] as const] : []))),
-  );
-  const bundles = connected(groups, ({ tests, after }) => [
-    ...after,
-    ...tests.flatMap(({ sequence }) => firstStep.get(sequence?.path ?? '') ?? []),
-  ]).map((members) => {
+  const durations = durationsIn(earlier);
+  const bundles = inseparable(groups).map((members) => {
     const names = members.flatMap(({ tests }) => tests.map(({ name }) => name)).sort();
-    return {
-      members,
-      key: names.join('\n'),
-      weight: names.reduce((sum, name) => sum + (known.get(name) ?? typical), 0),
-    };
+    return { members, key: names.join('\n'), weight: names.reduce((sum, name) => sum + durations(name), 0) };
   });
 
   const loads = Array<number>(count).fill(0);
@@ -53,4 +39,26 @@ export function takeShard(
     groups: groups.filter((group) => mine.has(group)),
     shard: { index, count, plan: plan.digest('hex').slice(0, 12) },
   };
+}
+
+/** Gives how long a test took. One that is new gets the median. */
+function durationsIn(earlier: readonly Journal[]): (name: string) => number {
+  const timed = earlier.filter((journal) => durationOf(journal) > 0);
+  const known = new Map(timed.map((journal) => [journal.name, durationOf(journal)]));
+  const sorted = [...known.values()].sort((one, other) => one - other);
+  const median = sorted[Math.floor(sorted.length / 2)] ?? 1;
+  return (name) => known.get(name) ?? median;
+}
+
+/** The groups that wait for each other, or are steps of one sequence. */
+function inseparable(groups: readonly Group[]): Group[][] {
+  const sequencesOf = ({ tests }: Group): string[] => tests.flatMap(({ sequence }) => sequence?.path ?? []);
+  const firstStep = new Map<string, Group>();
+  for (const group of groups.toReversed()) {
+    for (const path of sequencesOf(group)) firstStep.set(path, group);
+  }
+  return connected(groups, (group) => [
+    ...group.after,
+    ...sequencesOf(group).flatMap((path) => firstStep.get(path) ?? []),
+  ]);
 }

@@ -1,5 +1,5 @@
 // The locks of one PARALLEL_WITH group. shell/harness/mutex.sh is the other side.
-import type { Place, Running } from '../../hosts/host.js';
+import { machineAction, type Place, type Running } from '../../hosts/host.js';
 import type { Test } from '../test.js';
 
 interface Request {
@@ -18,7 +18,9 @@ export class Mutexes {
   private readonly listeners: Running[] = [];
   private readonly arrived = new Set<Test>();
   private allHere = (): void => undefined;
-  private readonly together = new Promise<void>((resolve) => (this.allHere = resolve));
+  private readonly together = new Promise<void>((resolve) => {
+    this.allHere = resolve;
+  });
 
   constructor(private readonly tests: readonly Test[]) {}
 
@@ -32,7 +34,7 @@ export class Mutexes {
       for (const [id = '', action = '', limit, name = ''] of lines.map((line) => line.split('\t'))) {
         if (!/^[\d.]+$/.test(id)) continue;
         const reply = (text: string): void =>
-          void place.start(['bash', '-c', 'printf %s "$1" >"$0"', `${folder}/${id}`, text], {}, () => undefined);
+          void place.start(machineAction(place, 'answer', `${folder}/${id}`, text), {}, () => undefined);
         this.request(test, action, name, Number(limit), reply);
       }
     });
@@ -91,6 +93,10 @@ export class Mutexes {
       return 'ok';
     }
     if (holder) return this.ended.has(holder) ? `its holder '${holder.name}' has ended` : undefined;
+    return this.whyNeverCreated(test);
+  }
+
+  private whyNeverCreated(test: Test): string | undefined {
     const partners = this.tests.filter((other) => other !== test);
     const dead =
       partners.find((other) => this.ended.get(other)) ??

@@ -1,16 +1,13 @@
-// What a run shows: progress on stderr, and at the end the failures and a summary on stdout.
-import { join } from 'node:path';
+// The progress of a run, on stderr.
 import { paintFor } from '../../formats/colour.js';
-import { countResults, writeFailures } from '../../formats/digest.js';
 import type { Output } from '../../hosts/host.js';
 import { formatDuration } from '../../io/durations.js';
-import { writeStderr, writeStdout } from '../../io/output.js';
-import { shownPath } from '../../io/paths.js';
-import { plural, printable } from '../../io/text.js';
+import { writeStderr } from '../../io/output.js';
+import { printable } from '../../io/text.js';
 import type { Journal } from '../../journal/model.js';
-import { outputName } from '../../journal/running.js';
 import { durationOf, factOf, isGood, phasesOf, verdictOf } from '../../journal/verdict.js';
 import type { Test } from '../test.js';
+import { writeSummary } from './summary.js';
 
 interface LiveRegion {
   (text: string): void;
@@ -23,6 +20,7 @@ export class Reporter {
   private readonly running = new Map<string, { readonly since: number; line: string }>();
   private readonly paint = paintFor(process.stderr);
   private readonly timer?: NodeJS.Timeout;
+  private readonly notRun = new Set<string>();
   private done = 0;
 
   static async open(total: number, verbose: boolean, interleaved: boolean): Promise<Reporter> {
@@ -68,27 +66,16 @@ export class Reporter {
     const state = { since: Date.now(), line: '' };
     this.running.set(name, state);
     if (this.verbose) this.say(`${this.paint('INFO', 'RUNS ')} ${name}`);
-    if (this.verbose && !this.interleaved) return writeStderr;
-    if (this.verbose) {
-      let atStart = true;
-      return (bytes) => {
-        const text = bytes.toString('latin1');
-        const label = Buffer.from(`[${name}] `).toString('latin1');
-        writeStderr(Buffer.from((atStart ? label : '') + text.replace(/\n(?!$)/g, () => `\n${label}`), 'latin1'));
-        atStart = text.endsWith('\n');
-      };
-    }
-    return (
-      this.live &&
-      ((bytes) => {
-        const last =
-          printable(bytes.subarray(-300).toString())
-            .trimEnd()
-            .split(/[\r\n]/)
-            .at(-1) ?? '';
-        state.line = last.replace(/^(?::: \[.{10}\] ){2}:: /, '').replaceAll('\t', ' ');
-      })
-    );
+    if (this.verbose) return this.interleaved ? labelling(name) : writeStderr;
+    if (!this.live) return undefined;
+    return (bytes) => {
+      state.line = lastLineOf(bytes);
+    };
+  }
+
+  /** The run was interrupted before this test, which is then no failure to show. */
+  neverRan({ name }: Test): void {
+    this.notRun.add(name);
   }
 
   retrying(journal: Journal): void {
@@ -119,25 +106,26 @@ export class Reporter {
   }
 
   summarize(journals: readonly Journal[], results: string): void {
-    const paint = paintFor(process.stdout);
-    const bad = journals.filter((journal) => !isGood(verdictOf(journal)));
-    const notRun = bad.filter((journal) => journal.problem?.message.endsWith('before this test'));
-    const ignored = bad.filter((journal) => factOf(journal, 'ignore_failure')).length;
-    writeStdout((out) => {
-      out('\n');
-      for (const journal of bad.filter((each) => !notRun.includes(each))) {
-        writeFailures(journal, { out, paint }, undefined, 10);
-        if (journal.directory)
-          out(paint('dim', `  All of its output: ${shownPath(join(journal.directory, outputName))}\n\n`));
-      }
-      const remarks = [ignored > 0 && `${ignored} ignored`, notRun.length > 0 && `${notRun.length} never ran`]
-        .filter(Boolean)
-        .join(', ');
-      out(
-        `${paint('bold', 'Tests:')}   ${countResults(journals.map(verdictOf), paint)}${remarks && ` (${remarks})`}, ${plural(journals.length, 'test')} in all\n`,
-      );
-      out(`${paint('bold', 'Time:')}    ${formatDuration(Date.now() - this.began)}\n`);
-      out(`${paint('bold', 'Results:')} ${shownPath(results)} (junit.xml, report.html, results.json)\n`);
-    });
+    writeSummary({ journals, results, notRun: this.notRun, duration: Date.now() - this.began });
   }
+}
+
+/** Shows output with the test's name before each line. */
+function labelling(name: string): Output {
+  const label = Buffer.from(`[${name}] `).toString('latin1');
+  let atLineStart = true;
+  return (bytes) => {
+    const text = bytes.toString('latin1');
+    const labelled = (atLineStart ? label : '') + text.replace(/\n(?!$)/g, () => `\n${label}`);
+    writeStderr(Buffer.from(labelled, 'latin1'));
+    atLineStart = text.endsWith('\n');
+  };
+}
+
+/** The last line of some output, without the time and the label that the library puts first. */
+function lastLineOf(bytes: Buffer): string {
+  const lines = printable(bytes.subarray(-300).toString())
+    .trimEnd()
+    .split(/[\r\n]/);
+  return (lines.at(-1) ?? '').replace(/^(?::: \[.{10}\] ){2}:: /, '').replaceAll('\t', ' ');
 }

@@ -25,6 +25,7 @@ export class Results {
   private readonly unlock: () => void;
   private readonly began = performance.now();
   private spent = 0;
+  private hasWritten = false;
   private timer?: NodeJS.Timeout;
 
   /** Takes the directory, if it is ours or empty, and clears what an earlier run put there. */
@@ -32,7 +33,8 @@ export class Results {
     shown: string,
     private readonly options: { readonly shard?: Shard; readonly testLog: boolean },
   ) {
-    const path = (this.path = resolve(shown));
+    const path = resolve(shown);
+    this.path = path;
     this.unlock = blaming(shown, () => {
       fs.mkdirSync(path, { recursive: true });
       if (!isFile(join(path, resultsMark)) && fs.readdirSync(path).length > 0) {
@@ -118,7 +120,9 @@ export class Results {
     writeAtomically(join(this.path, 'junit.xml'), (out) => writers.junit(all, out, options));
     writeAtomically(join(this.path, 'report.html'), (out) => writers.html(all, out, options));
     if (this.options.testLog) writeAtomically(join(this.path, 'test.log'), (out) => writeTestLog(all, out));
-    this.spent += performance.now() - began;
+    // The first write also loads the writers, which says nothing of what the next will cost.
+    this.spent += this.hasWritten ? performance.now() - began : 0;
+    this.hasWritten = true;
   }
 
   close(): void {

@@ -2,6 +2,7 @@ import type { Result } from '../../journal/model.js';
 import { isGood } from '../../journal/verdict.js';
 import type { Group } from '../plan/groups.js';
 import type { Test } from '../test.js';
+import { type Obstacle, resultOf } from './obstacles.js';
 
 export interface Schedule {
   readonly jobs: number;
@@ -12,73 +13,95 @@ export interface Schedule {
   /** Runs a group, and gives the verdict of each of its tests. */
   run(group: Group): Promise<readonly Result[]>;
   /** Gives up on a test without running it. */
-  pass(test: Test, result: 'SKIP' | 'ERROR', reason: string): void;
+  pass(test: Test, obstacle: Obstacle): void;
 }
 
 /** Runs the groups in their order, as many at a time as the jobs allow. A group's tests always start together. */
 export async function schedule(groups: readonly Group[], work: Schedule): Promise<void> {
-  const pending = new Set(groups);
-  const running = new Map<Group, Promise<void>>();
+  const scheduler = new Scheduler(groups, work);
+  await scheduler.runAll();
+}
+
+const isSerial = ({ tests }: Group): boolean => tests.some(({ serial }) => serial);
+
+class Scheduler {
+  private readonly pending: Set<Group>;
+  private readonly running = new Map<Group, Promise<void>>();
   /** For each group that has ended: why those after it cannot run, if they cannot. */
-  const ended = new Map<Group, string | undefined>();
-  let stopped: string | undefined;
+  private readonly ended = new Map<Group, Obstacle | undefined>();
+  /** Why no more tests start. */
+  private stopped?: Obstacle;
 
-  const finish = (group: Group, results: readonly Result[]): void => {
-    const unmet = group.tests.findIndex((_, index) => results[index] !== 'PASS');
-    ended.set(
-      group,
-      unmet < 0
-        ? undefined
-        : `'${group.tests[unmet]?.name ?? ''}', which ${results[unmet] === 'SKIP' ? 'was skipped' : 'failed'}`,
-    );
-    const aborter = work.abortedBy();
-    if (aborter !== undefined) stopped ??= `The run stopped after '${aborter}' aborted it`;
-    for (const [index, test] of group.tests.entries()) {
-      if (isGood(results[index] ?? 'ERROR') || test.ignoreFailure || !(test.fatal || work.failFast)) continue;
-      stopped ??= `The run stopped after '${test.name}' failed`;
+  constructor(
+    groups: readonly Group[],
+    private readonly work: Schedule,
+  ) {
+    this.pending = new Set(groups);
+  }
+
+  async runAll(): Promise<void> {
+    while (this.pending.size + this.running.size > 0) {
+      this.startWhatCan();
+      if (this.running.size > 0) await Promise.race(this.running.values());
     }
-  };
-  const obstacle = ({ tests, after }: Group, test: Test): readonly ['SKIP' | 'ERROR', string] | undefined => {
-    const waitedFor = after.map((other) => ended.get(other)).find(Boolean);
-    const partner = tests.find(({ error, skip }) => error ?? skip);
-    if (test.error) return ['ERROR', test.error];
-    if (test.skip) return ['SKIP', test.skip];
-    if (work.interrupt.aborted) return ['ERROR', 'The run was interrupted before this test'];
-    if (waitedFor) return ['SKIP', `It starts after ${waitedFor}`];
-    if (stopped) return ['SKIP', stopped];
-    return partner && [partner.error ? 'ERROR' : 'SKIP', `Its partner '${partner.name}' cannot run`];
-  };
-  const isSerial = ({ tests }: Group): boolean => tests.some(({ serial }) => serial);
+  }
 
-  while (pending.size + running.size > 0) {
-    for (const group of pending) {
-      if (!group.after.every((other) => ended.has(other))) continue;
-      const obstacles = group.tests.flatMap((test) => {
-        const found = obstacle(group, test);
-        return found ? [{ test, result: found[0], reason: found[1] }] : [];
-      });
-      if (obstacles.length > 0) {
-        pending.delete(group);
-        for (const { test, result, reason } of obstacles) work.pass(test, result, reason);
-        finish(
-          group,
-          obstacles.map(({ result }) => result),
-        );
-        continue;
-      }
-      const busy = [...running.keys()];
-      const load = busy.reduce((sum, { tests }) => sum + tests.length, group.tests.length);
+  private startWhatCan(): void {
+    for (const group of this.pending) {
+      const isWaiting = group.after.some((other) => !this.ended.has(other));
+      if (isWaiting || this.passOver(group)) continue;
       // No later test may overtake one that waits for room.
-      if (busy.length > 0 && (load > work.jobs || isSerial(group) || busy.some(isSerial))) break;
-      pending.delete(group);
-      running.set(
-        group,
-        work.run(group).then((results) => {
-          running.delete(group);
-          finish(group, results);
-        }),
-      );
+      if (!this.hasRoomFor(group)) return;
+      this.pending.delete(group);
+      const running = this.work.run(group).then((results) => this.finish(group, results));
+      this.running.set(group, running);
     }
-    if (running.size > 0) await Promise.race(running.values());
+  }
+
+  /** Gives up on a group that cannot run. Returns whether this is one. */
+  private passOver(group: Group): boolean {
+    const results: Result[] = [];
+    for (const test of group.tests) {
+      const obstacle = this.obstacleTo(test, group);
+      if (!obstacle) continue;
+      this.work.pass(test, obstacle);
+      results.push(resultOf(obstacle));
+    }
+    if (results.length === 0) return false;
+    this.pending.delete(group);
+    this.finish(group, results);
+    return true;
+  }
+
+  private obstacleTo(test: Test, { tests, after }: Group): Obstacle | undefined {
+    if (test.error) return { kind: 'broken', error: test.error };
+    if (test.skip) return { kind: 'disabled', reason: test.skip };
+    if (this.work.interrupt.aborted) return { kind: 'interrupted' };
+    const unmet = after.map((other) => this.ended.get(other)).find(Boolean);
+    const partner = tests.find(({ error, skip }) => error ?? skip);
+    return unmet ?? this.stopped ?? (partner && { kind: 'partner', partner });
+  }
+
+  private hasRoomFor(group: Group): boolean {
+    const busy = [...this.running.keys()];
+    if (busy.length === 0) return true;
+    const load = [group, ...busy].reduce((sum, { tests }) => sum + tests.length, 0);
+    return load <= this.work.jobs && ![group, ...busy].some(isSerial);
+  }
+
+  private finish(group: Group, results: readonly Result[]): void {
+    const outcomes = group.tests.map((test, index) => ({ test, result: results[index] ?? 'ERROR' }));
+    const unmet = outcomes.find(({ result }) => result !== 'PASS');
+    this.running.delete(group);
+    this.ended.set(group, unmet && { kind: 'unmet', name: unmet.test.name, result: unmet.result });
+
+    const aborter = this.work.abortedBy();
+    if (aborter !== undefined) this.stopped ??= { kind: 'run-aborted', name: aborter };
+    const fatal = outcomes.find(({ test, result }) => !isGood(result) && this.stopsRun(test));
+    if (fatal) this.stopped ??= { kind: 'run-failed', name: fatal.test.name };
+  }
+
+  private stopsRun({ fatal, ignoreFailure }: Test): boolean {
+    return !ignoreFailure && (fatal === true || this.work.failFast);
   }
 }

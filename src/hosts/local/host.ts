@@ -1,16 +1,16 @@
-import { spawn } from 'node:child_process';
 import { existsSync, mkdirSync, statfsSync, writeFileSync } from 'node:fs';
 import { hostname, machine } from 'node:os';
 import { dirname, join } from 'node:path';
-import { causeOf } from '../../io/errors.js';
+import { execa } from 'execa';
+import type { Exit } from '../../io/exits.js';
 import { killSessions, killTree } from '../../io/processes.js';
+import { capture, exitOf, inOwnSession } from '../../io/programs.js';
 import { shellDirectory } from '../../paths.js';
-import { capture, exitOf } from '../child.js';
 import {
   agent,
   type Environment,
-  type Exit,
   type Host,
+  machineAction,
   markPrefix,
   newMark,
   type Output,
@@ -65,22 +65,15 @@ export class LocalHost implements Host {
   private start(
     place: Place,
     cwd: string,
-    [program = '', ...args]: readonly string[],
+    command: readonly string[],
     environment: Environment,
     output: Output,
   ): Running {
     const mark = newMark();
-    const env: NodeJS.ProcessEnv = { ...this.inherited, ...environment, ...placeVariables(place, mark) };
-    Object.assign(env, { PATH: `${place.library}/harness/bin:${env.PATH ?? '/usr/bin:/bin'}`, PWD: cwd });
+    const given: NodeJS.ProcessEnv = { ...this.inherited, ...environment, ...placeVariables(place, mark) };
+    const env = { ...given, PATH: `${place.library}/harness/bin:${given.PATH ?? '/usr/bin:/bin'}`, PWD: cwd };
     const pipe = this.pipes.take(output);
-    let pid: number | undefined;
-    let ended: Promise<Exit>;
-    try {
-      const child = spawn(program, args, { cwd, env, detached: true, stdio: ['ignore', pipe.fd, pipe.fd] });
-      [pid, ended] = [child.pid, exitOf(child)];
-    } catch (error) {
-      ended = Promise.resolve({ kind: 'lost', cause: `cannot run ${program}: ${causeOf(error)}` });
-    }
+    const { pid, ended } = launch(command, cwd, env, pipe.fd);
     pipe.release();
     if (pid) this.sessions.add(pid);
     return {
@@ -98,8 +91,8 @@ export class LocalHost implements Host {
     };
   }
 
-  ask(script: string): Promise<string> {
-    return capture(['bash', '-c', script]);
+  ask(action: string, ...args: string[]): Promise<string> {
+    return capture(machineAction({ library: shellDirectory }, action, ...args));
   }
 
   /** Background jobs may serve a later test, so they live until now. A daemon that has left its session lives on. */
@@ -107,5 +100,29 @@ export class LocalHost implements Host {
     killSessions(this.sessions, markPrefix);
     this.pipes.close();
     return Promise.resolve();
+  }
+}
+
+interface Launched {
+  /** None if it could not be started. */
+  readonly pid?: number;
+  readonly ended: Promise<Exit>;
+}
+
+/** Starts a command with both its outputs going to the descriptor `fd`. */
+function launch([program = '', ...args]: readonly string[], cwd: string, env: NodeJS.ProcessEnv, fd: number): Launched {
+  // execa's types know only the descriptors up to 9.
+  const output = fd as 3;
+  try {
+    const child = execa(program, args, {
+      ...inOwnSession,
+      cwd,
+      env,
+      extendEnv: false,
+      stdio: ['ignore', output, output],
+    });
+    return { pid: child.pid, ended: child.then((ended) => exitOf(ended, program)) };
+  } catch (error) {
+    return { ended: Promise.resolve(exitOf({ cause: error }, program)) };
   }
 }

@@ -1,6 +1,6 @@
 // basiliQA's `nodes` file, which lists the machines that a test needs.
 import { distance } from 'fastest-levenshtein';
-import { InputError } from '../../io/errors.js';
+import { causeOf, InputError } from '../../io/errors.js';
 
 export interface NodeSpec {
   readonly name: string;
@@ -48,36 +48,49 @@ export function parseNodes(
 ): NodeSpec[] {
   const nodes: NodeSpec[] = [];
   const warned = new Set<string>();
-  for (const [index, line] of text.split('\n').entries()) {
-    const where = `line ${index + 1}`;
+  const readLine = (line: string, warnHere: (text: string) => void): void => {
     const withoutComment = line.replace(/(?:^|\s)[#;].*/, '');
     const [directive = '', ...words] = withoutComment.trim().split(/\s+/);
-    if (!directive) continue;
+    if (!directive) return;
     const meaning = meaningOf(directive);
-    const { values, unset } = expand(words, variables);
-    const node = nodes.at(-1);
-    if (meaning === 'node') {
-      const problem = unset ? `the variable ${unset} is not set` : problemOfName(values, nodes);
-      if (problem) throw new InputError(file, `${where}: ${problem}`);
-      nodes.push({ name: values.join(), packages: [] });
-    } else if (meaning === 'unknown' && isSlip(directive)) {
-      throw new InputError(file, `${where}: unknown directive '${directive}'`);
-    } else if (meaning === 'install') {
-      if (!node) throw new InputError(file, `${where}: 'install' comes before any node`);
-      if (unset && !serverVariable.test(unset))
-        throw new InputError(file, `${where}: the variable ${unset} is not set`);
-      if (unset) warn(`${file}: ${where}: the variable ${unset} is not set, so a package that it names is not checked`);
-      node.packages.push(...values);
-    } else if (!warned.has(directive)) {
-      warn(`${file}: ${where}: '${directive}' ${warnings[meaning]}`);
-      warned.add(directive);
+    if (meaning === 'unknown' && isSlip(directive)) throw new Error(`unknown directive '${directive}'`);
+    if (meaning === 'node') addNode(nodes, expand(words, variables));
+    else if (meaning === 'install') addPackages(nodes.at(-1), expand(words, variables), warnHere);
+    else if (!warned.has(directive)) warnHere(`'${directive}' ${warnings[meaning]}`);
+    warned.add(directive);
+  };
+  for (const [index, line] of text.split('\n').entries()) {
+    const where = `line ${index + 1}`;
+    try {
+      readLine(line, (warning) => warn(`${file}: ${where}: ${warning}`));
+    } catch (error) {
+      throw new InputError(file, `${where}: ${causeOf(error)}`);
     }
   }
   return nodes;
 }
 
+interface Operands {
+  readonly values: readonly string[];
+  /** The first variable among them that is not set. */
+  readonly unset?: string;
+}
+
+function addNode(nodes: NodeSpec[], { values, unset }: Operands): void {
+  const problem = unset ? `the variable ${unset} is not set` : problemOfName(values, nodes);
+  if (problem) throw new Error(problem);
+  nodes.push({ name: values.join(), packages: [] });
+}
+
+function addPackages(node: NodeSpec | undefined, { values, unset }: Operands, warn: (text: string) => void): void {
+  if (!node) throw new Error("'install' comes before any node");
+  if (unset && !serverVariable.test(unset)) throw new Error(`the variable ${unset} is not set`);
+  if (unset) warn(`the variable ${unset} is not set, so a package that it names is not checked`);
+  node.packages.push(...values);
+}
+
 /** The words with their variables put in. One that has a variable which is not set is left out. */
-function expand(words: readonly string[], variables: NodeJS.ProcessEnv): { values: string[]; unset?: string } {
+function expand(words: readonly string[], variables: NodeJS.ProcessEnv): Operands {
   const nameIn = ([, braced, bare]: RegExpMatchArray): string => braced ?? bare ?? '';
   const unsetIn = (word: string): string | undefined =>
     [...word.matchAll(variable)].map(nameIn).find((name) => variables[name] === undefined);

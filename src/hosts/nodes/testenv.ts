@@ -1,9 +1,8 @@
 // basiliQA's testenv.xml: the nodes and networks that a test runs among.
 import { join } from 'node:path';
-import { SaxesParser } from 'saxes';
-import { element, startTag, xmlDeclaration } from '../../formats/markup.js';
 import { blaming, InputError } from '../../io/errors.js';
 import { isFile, readText } from '../../io/input.js';
+import { parseXmlTree, type XmlElement } from '../../io/xml-tree.js';
 
 export interface EnvElement {
   readonly tag: string;
@@ -12,31 +11,14 @@ export interface EnvElement {
 }
 
 export function parseTestenv(text: string): EnvElement {
-  const stack: EnvElement[] = [{ tag: '', attributes: {}, children: [] }];
-  const parser = new SaxesParser();
-  parser.on('opentag', ({ name, attributes }) => {
-    if (stack.length > 100) throw new Error('elements nest deeper than the limit of 100');
-    const child = { tag: name, attributes: { ...attributes }, children: [] };
-    stack.at(-1)?.children.push(child);
-    stack.push(child);
-  });
-  parser.on('closetag', () => stack.pop());
-  parser.on('error', (error) => {
-    throw new Error(`line ${parser.line}: not well-formed XML: ${error.message.replace(/^\d+:\d+: /, '')}`);
-  });
   // The declaration has done its work by now, and basiliQA's own reference writes it without its `?`.
-  parser.write(text.replace(/^(\s*)<\?xml[^>]*>/, '$1')).close();
-  const root = stack[0]?.children[0];
-  if (root?.tag !== 'testenv') throw new Error('its root element is not <testenv>');
-  return root;
+  const root = parseXmlTree(text.replace(/^(\s*)<\?xml[^>]*>/, '$1'));
+  if (root.tag !== 'testenv') throw new Error('its root element is not <testenv>');
+  return withoutText(root);
 }
 
-export function formatTestenv(root: EnvElement): string {
-  const format = ({ tag, attributes, children }: EnvElement, margin: string): string =>
-    children.length === 0
-      ? `${margin}${element(tag, attributes)}\n`
-      : `${margin}${startTag(tag, attributes)}\n${children.map((child) => format(child, `${margin}  `)).join('')}${margin}</${tag}>\n`;
-  return xmlDeclaration + format(root, '');
+function withoutText({ tag, attributes, children }: XmlElement): EnvElement {
+  return { tag, attributes, children: children.map(withoutText) };
 }
 
 /** The test environment. Each method answers the selector of the same name, and throws an InputError for an unknown name. */

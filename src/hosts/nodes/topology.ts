@@ -4,8 +4,10 @@ import { InputError } from '../../io/errors.js';
 import { isFile, readText } from '../../io/input.js';
 import type { Fleet } from '../fleet.js';
 import type { Environment } from '../host.js';
+import { describeNode } from './describe.js';
 import { parseNodes } from './nodes-file.js';
-import { type EnvElement, formatTestenv, Testenv } from './testenv.js';
+import { type EnvElement, Testenv } from './testenv.js';
+import { formatTestenv } from './write-testenv.js';
 
 export interface Topology {
   /** The address of each node's machine, and the packages that it needs. */
@@ -25,50 +27,27 @@ export interface TopologySources {
   readonly report: string;
 }
 
+interface Node {
+  readonly name: string;
+  readonly address: string;
+  readonly element: EnvElement;
+}
+
 export async function buildTopology(
-  { nodesFile, testenvFile, bindings, environment, report }: TopologySources,
+  sources: TopologySources,
   fleet: Fleet,
   warn: (text: string) => void,
 ): Promise<Topology> {
-  const beside = nodesFile && join(dirname(nodesFile), 'testenv.xml');
-  const givenFile = testenvFile ?? (beside && isFile(beside) ? beside : undefined);
-  const given = givenFile ? new Testenv(givenFile) : undefined;
-  const env: NodeJS.ProcessEnv = {
-    PROJECT_NAME: basename(dirname(nodesFile ?? report)),
-    ...process.env,
-    ...environment,
-  };
+  const { nodesFile, bindings, environment, report } = sources;
+  const given = givenTestenv(sources);
+  const project = basename(dirname(nodesFile ?? report));
+  const env: NodeJS.ProcessEnv = { PROJECT_NAME: project, ...process.env, ...environment };
   const specs = nodesFile ? parseNodes(readText(nodesFile), nodesFile, env, warn) : [];
-  const names = [...new Set([...specs.map(({ name }) => name), ...(given?.nodes() ?? []), ...Object.keys(bindings)])];
+  const names = new Set([...specs.map(({ name }) => name), ...(given?.nodes() ?? []), ...Object.keys(bindings)]);
+  const nodes = await Promise.all([...names].map((name) => findNode(name, sources, given, fleet)));
 
-  const described = await Promise.all(
-    names.map(async (name) => {
-      const bound = bindings[name];
-      if (bound) return { address: bound, node: await fleet.describe(name, bound) };
-      const node = given?.root.children.find(({ tag, attributes }) => tag === 'node' && attributes.name === name);
-      const address = node && (/^ssh:(.+)/.exec(node.attributes.target ?? '')?.[1] ?? given?.nodeExternalIp(name));
-      if (node && address) return { address, node };
-      throw new InputError(
-        nodesFile ?? givenFile ?? name,
-        `the node '${name}' has no machine, and making one needs a cloud; pass --node ${name}=HOST`,
-      );
-    }),
-  );
-
-  const variables = described.flatMap(({ node }) => {
-    const suffix = (node.attributes.name ?? '').toUpperCase().replace(/\W/g, '_');
-    const value = (key: string): string =>
-      [node, ...node.children].map(({ attributes }) => attributes[key]).find(Boolean) ?? '';
-    return Object.entries({ TARGET: 'target', EXTERNAL_IP: 'external-ip', INTERNAL_IP: 'internal-ip', IP6: 'ip6' }).map(
-      ([prefix, key]) => [`${prefix}_${suffix}`, value(key)] as const,
-    );
-  });
-  // A <cloud> element holds a password, which has no place among the results.
-  const networks: EnvElement[] = given?.root.children.filter(({ tag }) => tag === 'network') ?? [];
-  const children = [
-    ...(networks.length > 0 ? networks : [{ tag: 'network', attributes: { name: 'fixed' }, children: [] }]),
-    ...described.map(({ node }) => node),
-  ];
+  const packagesOf = (name: string): string[] => specs.find((spec) => spec.name === name)?.packages ?? [];
+  const children = [...networksOf(given), ...nodes.map(({ element }) => element)];
   const attributes = {
     name: env.PROJECT_NAME,
     context: env.EXECUTION_CONTEXT ?? '',
@@ -77,10 +56,51 @@ export async function buildTopology(
     report,
   };
   return {
-    nodes: new Map(
-      described.map(({ address }, index) => [names[index] ?? '', { address, packages: specs[index]?.packages ?? [] }]),
-    ),
-    variables: Object.fromEntries(variables),
+    nodes: new Map(nodes.map(({ name, address }) => [name, { address, packages: packagesOf(name) }])),
+    variables: Object.fromEntries(nodes.flatMap(variablesOf)),
     xml: (workspace) => formatTestenv({ tag: 'testenv', attributes: { ...attributes, workspace }, children }),
   };
+}
+
+function givenTestenv({ nodesFile, testenvFile }: TopologySources): Testenv | undefined {
+  if (testenvFile) return new Testenv(testenvFile);
+  const beside = nodesFile && join(dirname(nodesFile), 'testenv.xml');
+  return beside && isFile(beside) ? new Testenv(beside) : undefined;
+}
+
+/** --node has the say, and then the given testenv.xml. */
+async function findNode(
+  name: string,
+  sources: TopologySources,
+  given: Testenv | undefined,
+  fleet: Fleet,
+): Promise<Node> {
+  const bound = sources.bindings[name];
+  if (bound) return { name, address: bound, element: await describeNode(name, bound, await fleet.at(bound)) };
+  const node = given && nodeIn(given, name);
+  if (node) return node;
+  const reason = `the node '${name}' has no machine, and making one needs a cloud; pass --node ${name}=HOST`;
+  throw new InputError(sources.nodesFile ?? given?.file ?? name, reason);
+}
+
+function nodeIn(testenv: Testenv, name: string): Node | undefined {
+  const element = testenv.root.children.find(({ tag, attributes }) => tag === 'node' && attributes.name === name);
+  if (!element) return undefined;
+  const address = /^ssh:(.+)/.exec(element.attributes.target ?? '')?.[1] ?? testenv.nodeExternalIp(name);
+  return address ? { name, address, element } : undefined;
+}
+
+/** Only the networks are taken over: a <cloud> element holds a password, which has no place among the results. */
+function networksOf(given: Testenv | undefined): EnvElement[] {
+  const networks = given?.root.children.filter(({ tag }) => tag === 'network') ?? [];
+  return networks.length > 0 ? networks : [{ tag: 'network', attributes: { name: 'fixed' }, children: [] }];
+}
+
+const variablePrefixes = { TARGET: 'target', EXTERNAL_IP: 'external-ip', INTERNAL_IP: 'internal-ip', IP6: 'ip6' };
+
+function variablesOf({ name, element }: Node): (readonly [string, string])[] {
+  const suffix = name.toUpperCase().replace(/\W/g, '_');
+  const valueOf = (key: string): string =>
+    [element, ...element.children].map(({ attributes }) => attributes[key]).find(Boolean) ?? '';
+  return Object.entries(variablePrefixes).map(([prefix, key]) => [`${prefix}_${suffix}`, valueOf(key)]);
 }

@@ -1,39 +1,53 @@
-// Copies to and from a host, as tar streams over the shared connection.
-import { spawn } from 'node:child_process';
-import { outputOf } from '../child.js';
-import { quote, type Ssh } from './ssh.js';
+// Copies to and from a machine, as tar streams through its transport.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { execa } from 'execa';
+import { extract } from 'tar';
+import { describeExit } from '../../io/exits.js';
+import { exitOf, inOwnSession, outputOf } from '../../io/programs.js';
+import { resultsMark } from '../../journal/search.js';
+import { shellDirectory } from '../../paths.js';
+import type { Transport } from './transport.js';
 
-/** Copies `paths`, which are relative to `from`, into the directory `to` on the host. */
-export async function upload(
-  ssh: Ssh,
-  from: string,
-  paths: readonly string[],
-  to: string,
-  { before = ':', mayAsk = false } = {},
-): Promise<void> {
-  const exclusions = [
-    '--exclude=.git',
-    '--exclude=node_modules',
-    '--exclude-tag-all=.burette-results',
-    '--exclude=.burette-watch',
-  ];
-  const packer = spawn('tar', ['-c', '-f', '-', ...exclusions, '-C', from, '--', ...paths], { detached: true });
-  const unpacker = ssh.spawn(
-    `${before} && mkdir -p ${quote(to)} && tar -x -p --no-same-owner --warning=no-timestamp -f - -C ${quote(to)}`,
-    { mayAsk },
-  );
-  const complaints = { text: '' };
-  packer.stderr.on('data', (text: Buffer) => (complaints.text += text.toString()));
-  packer.on('error', () => unpacker.stdin.end());
-  packer.stdout.pipe(unpacker.stdin);
-  const packed = new Promise<number | null>((resolve) => packer.on('close', resolve));
-  await outputOf(unpacker).catch((error: unknown) => {
-    packer.kill();
-    packer.stdout.destroy();
-    throw error;
-  });
-  // 1 means that a file changed while it was read.
-  if (((await packed) ?? 2) > 1) throw new Error(complaints.text.split('\n')[0]);
+export interface Upload {
+  readonly from: string;
+  /** Relative to `from`. */
+  readonly paths: readonly string[];
+  /** The directory on the machine. */
+  readonly to: string;
+  /** For the first upload: the run's own folder there, which it makes. */
+  readonly base?: string;
+}
+
+const exclusions = [
+  '--exclude=.git',
+  '--exclude=node_modules',
+  `--exclude-tag-all=${resultsMark}`,
+  '--exclude=.burette-watch',
+];
+/** tar's status if a file changed while it was read. */
+const fileChanged = 1;
+
+export async function upload(transport: Transport, { from, paths, to, base = '' }: Upload): Promise<void> {
+  const script = readFileSync(join(shellDirectory, 'harness/unpack.sh'), 'utf8');
+  // Some login shells cannot take a word of several lines.
+  const oneLine = script
+    .split('\n')
+    .filter((line) => line && !line.startsWith('#'))
+    .join('; ');
+  const unpacker = transport.start(['bash', '-c', oneLine, 'unpack.sh', to, base], { mayAsk: base !== '' });
+  const args = ['-c', '-f', '-', ...exclusions, '-C', from, '--', ...paths];
+  const packer = execa('tar', args, { ...inOwnSession, stdin: 'ignore', buffer: { stdout: false } });
+  // If either end breaks off, its own result says why.
+  await pipeline(packer.stdout, unpacker.stdin).catch(() => packer.kill());
+  const [packed, unpacked] = await Promise.all([packer, unpacker]);
+
+  outputOf(unpacked, transport.program);
+  const exit = exitOf(packed, 'tar');
+  if (exit.kind === 'status' && exit.status <= fileChanged) return;
+  const [complaint = ''] = packed.stderr.split('\n');
+  throw new Error(complaint || describeExit(exit));
 }
 
 // The harness writes the first of these itself. The rest would make `burette restore` or a cleanup act on this machine.
@@ -62,26 +76,20 @@ function fetchedMode(mode: number, type: string): number {
   return type === 'Directory' ? narrowed | 0o700 : (narrowed & 0o666) | 0o400;
 }
 
-/** Copies a test's results from the host. Nothing that the host sends is trusted. */
-export async function download(ssh: Ssh, from: string, to: string): Promise<void> {
-  const { extract } = await import('tar');
-  // The logs of the journals that the test keeps in other directories come too.
-  const follow =
-    'for place in elsewhere/*/place; do [[ ! -f $place ]] || cp -- "$(tail -n +2 "$place")/journal.records" "${place%/*}/latest"; done 2>/dev/null';
-  const child = ssh.spawn(
-    `cd ${quote(from)} && { ${follow}; tar -c -f - --hard-dereference --exclude='./backup*' .; (($? < 2)); }`,
-  );
-  child.stdin.end();
-  const ended = outputOf(child, { keep: false });
+/** Unpacks the archive that a command on the machine writes. Nothing that the machine sends is trusted. */
+export async function download(transport: Transport, command: readonly string[], to: string): Promise<void> {
+  const packer = transport.start(command, { streamed: 'stdout' });
+  packer.stdin.end();
   const unpacker = extract({
     cwd: to,
     preserveOwner: false,
     filter: (path, entry) => {
-      if ('type' in entry) entry.mode = fetchedMode(entry.mode ?? 0, entry.type);
-      return 'type' in entry && isSafeEntry(path, entry.type);
+      if (!('type' in entry)) return false;
+      entry.mode = fetchedMode(entry.mode ?? 0, entry.type);
+      return isSafeEntry(path, entry.type);
     },
   });
   const unpacked = new Promise((resolve, reject) => unpacker.on('close', resolve).on('error', reject));
-  child.stdout.pipe(unpacker);
-  await Promise.all([ended, unpacked]);
+  packer.stdout.pipe(unpacker);
+  await Promise.all([packer.then((ended) => outputOf(ended, transport.program)), unpacked]);
 }

@@ -5,10 +5,9 @@ import { isMapping, type Mapping, parseYaml } from '../../io/yaml.js';
 import type { Subject } from '../rule.js';
 import { field } from '../syntax.js';
 import { code, prose, table } from './markdown.js';
-import { planOf, written } from './steps.js';
-
-const givenByBash =
-  /^(?:\d+|_|_unknown_|BASH.*|E?UID|PP?ID|PWD|OLDPWD|RANDOM|SECONDS|LINENO|FUNCNAME|PIPESTATUS|REPLY|OPTARG|OPTIND|IFS|HOSTNAME|EPOCH\w+|rlRun_LOG|ECODE|rl_retval|BEAKERLIB(?:_DIR)?)$/;
+import { planOf } from './plan.js';
+import { written } from './steps.js';
+import { variablesOf } from './variables.js';
 
 export function describeTest(subject: Subject): string {
   const { script } = subject;
@@ -93,33 +92,4 @@ function requirementsOf({ calls, script }: Subject, beside: (name: string) => st
       names.length > 0 ? `- ${title}: ${names.map((name) => code(name, false)).join(', ')}\n` : [],
     )
     .join('');
-}
-
-/** Those that it expands and never sets, or sets only from themselves, as in `PORT=${PORT:-80}`. */
-function variablesOf({ script }: Subject): string {
-  const set = new Set<string>();
-  const read = new Map<string, string | undefined>();
-  for (const node of script.nodes) {
-    const { type, text, parent } = node;
-    const name = field(node, type === 'for_statement' ? 'variable' : 'name')?.text.replace(/\[.*/s, '') ?? '';
-    if (
-      type === 'for_statement' ||
-      (type === 'variable_assignment' && !new RegExp(`\\$\\{?${name.replace(/\W/g, '')}\\b`).test(text))
-    )
-      set.add(name);
-    if (type === 'variable_name' && parent?.type === 'declaration_command' && !parent.text.startsWith('export'))
-      set.add(text);
-    const command = script.commands.get(node);
-    if (/^(?:read|mapfile|readarray|getopts|printf)$/.test(command?.name ?? ''))
-      for (const { value } of command?.words ?? []) set.add(value ?? '');
-    const [, variable, fallback] = /^(?:simple_)?expansion$/.test(type)
-      ? (/^\s*\$\{?#?(\w+)(?::?[-=](.*)\}$)?/s.exec(text) ?? [])
-      : [];
-    if (variable && !givenByBash.test(variable))
-      read.set(variable, read.get(variable) ?? (fallback === '' ? undefined : fallback));
-  }
-  const rows = [...read]
-    .filter(([name]) => !set.has(name))
-    .map(([name, fallback]) => [code(name), fallback === undefined ? '' : code(fallback)]);
-  return rows.length > 0 ? table(['Variable', 'Default'], rows) : '';
 }

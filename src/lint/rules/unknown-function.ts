@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import { allCommands, mayRun, withDeferred, wordsInGaps } from '../deferred.js';
 import { error, type Rule, warning } from '../rule.js';
-import { runOperands, type Script } from '../script.js';
+import { type Command, runOperands, type Script } from '../script.js';
 import { allSignatures } from '../signatures.js';
 
 /** These name a function that they define, or whose existence they test. */
@@ -21,6 +21,12 @@ function namesKnownTo(scripts: readonly Script[]): Set<string> {
   return new Set(names.filter((name) => /^rl/i.test(name)));
 }
 
+/** As in `rlRun rlNothing 127`. */
+function isExpectedMissing({ within }: Command): boolean {
+  const [, statuses] = within ? runOperands(within) : [];
+  return statuses?.pattern.includes('127') ?? false;
+}
+
 export const unknownFunction: Rule = {
   id: 'unknown-function',
   summary:
@@ -31,9 +37,8 @@ export const unknownFunction: Rule = {
     const known = namesKnownTo(scripts);
     const seesAll = !opaque && (isTest || sourcesLibrary) && !mayRun(scripts, /^eval$/);
     return [...script.commands.values()].flatMap((command) => {
-      const { name = '', within } = command;
-      if (!/^rl\w+$/i.test(name) || known.has(name) || (within && runOperands(within)[1]?.pattern.includes('127')))
-        return [];
+      const { name = '' } = command;
+      if (!/^rl\w+$/i.test(name) || known.has(name) || isExpectedMissing(command)) return [];
       const ranked = [...known].map((other) => ({ other, edits: distance(name.toLowerCase(), other.toLowerCase()) }));
       const { other, edits } = ranked.reduce((best, each) => (each.edits < best.edits ? each : best));
       // rlogin and rlwrap are programs.

@@ -1,0 +1,85 @@
+#!/bin/bash
+# What the harness asks of a machine, apart from its tests: machine.sh ACTION ARGUMENT...
+PATH=$PATH:/usr/sbin:/sbin
+
+# Prints the address at which ssh arrived, the other addresses, and the disks.
+describe() {
+    echo "ssh ${SSH_CONNECTION-}"
+    ip -o address show scope global
+    lsblk -dnbpo TYPE,NAME,SIZE
+    return 0
+}
+
+# pack TEST_DIR
+#
+# Writes a test's results as a tar archive, with the logs of the journals that it keeps in other directories.
+pack() {
+    local place
+    cd -- "$1" || return
+    for place in elsewhere/*/place; do
+        [[ ! -f $place ]] || cp -- "$(tail -n +2 "$place")/journal.records" "${place%/*}/latest" 2>/dev/null
+    done
+    tar -c -f - --hard-dereference --exclude='./backup*' .
+    # 1 means that a file changed while it was read.
+    (($? < 2))
+}
+
+# stop TEST_DIR SPOOL MARK REASON
+#
+# Ends the command that remote.sh runs with that spool.
+stop() {
+    local pid=''
+    [[ ! -f $2.pid ]] || pid=$(<"$2.pid")
+    BURETTE_TEST_DIR=$1 exec bash "${BASH_SOURCE[0]%/*}/agent.sh" stop "$3" "$4" ${pid:+"$pid"}
+}
+
+# answer FILE TEXT
+#
+# Answers a test that waits for a mutex.
+answer() {
+    printf %s "$2" >"$1"
+}
+
+# Prints the id of this boot, and whether the machine is going down.
+boot_state() {
+    echo "boot $(</proc/sys/kernel/random/boot_id)"
+    if [[ $(systemctl is-system-running 2>&1) == stopping || $(runlevel 2>&1) == ?\ [06] ]]; then echo 'going down'; fi
+}
+
+# prepare_reboot TEST_DIR
+#
+# Prints how many seconds the test gives its reboot, and the id of this boot.
+prepare_reboot() {
+    echo "seconds $(head -n 1 -- "$1/.reboot")"
+    echo "boot $(</proc/sys/kernel/random/boot_id)"
+    sync
+}
+
+# run_reboot TEST_DIR
+#
+# Runs the command that the test named for its reboot. Prints `refused STATUS MESSAGE` if that fails.
+run_reboot() {
+    local command
+    command=$(tail -n +2 -- "$1/.reboot")
+    rm -- "$1/.reboot"
+    sync
+    bash -c "$command" </dev/null >"$1/.said" 2>&1 || echo "refused $? $(tail -n 1 -- "$1/.said")"
+}
+
+# leave MARK [BASE]
+#
+# Ends the background jobs that have a variable which starts with MARK, and removes the run's folder. A daemon, whose
+# group is its session, lives on.
+leave() {
+    local file pid stat group session
+    while read -r file; do
+        pid=${file//[!0-9]/}
+        read -r stat <"/proc/$pid/stat" || continue
+        read -r _ _ group session _ <<<"${stat##*) }"
+        [[ $group == "$session" ]] || kill -KILL "$pid"
+    done 2>/dev/null < <(grep -lsz "^$1" /proc/[0-9]*/environ)
+    [[ ${2-} ]] || return 0
+    rm -rf -- "$2" 2>/dev/null || { chmod -R u+rwX -- "$2" && rm -rf -- "$2"; }
+}
+
+"$@"

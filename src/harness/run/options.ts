@@ -1,0 +1,21 @@
+import type { Machines } from '../plan/placement.js';
+import type { Selection } from '../plan/selection.js';
+
+export interface RunOptions extends Machines, Omit<Selection, 'names'> {
+  readonly results: string;
+  readonly jobs: number;
+  /** Seconds, instead of each test's own. */
+  readonly timeout?: number;
+  readonly retries: number;
+  readonly failFast: boolean;
+  /** Only the tests that failed in the results that are there. */
+  readonly failed: boolean;
+  readonly verbose: boolean;
+  readonly sshConfig?: string;
+  /** `I/N` */
+  readonly shard?: string;
+  /** Earlier results, to balance the shards by. */
+  readonly balance?: string;
+  readonly subject?: string;
+  readonly scenario?: string;
+}

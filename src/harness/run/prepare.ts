@@ -1,0 +1,62 @@
+// Gets a test's place ready: its files, its variables, its packages and its partners.
+import type { Environment, Place } from '../../hosts/host.js';
+import { succeeded } from '../../io/exits.js';
+import { readTail } from '../../io/input.js';
+import { describeStop } from '../evidence/ending.js';
+import { requireCommand, unmetRequirement } from '../plan/requirements.js';
+import type { Test } from '../test.js';
+import type { SavedOutput } from './saved-output.js';
+import type { Setting } from './setting.js';
+import { type Stage, supervise } from './supervise.js';
+
+const installSeconds = 3600;
+
+/** Throws if the test cannot run. */
+export async function prepare(setting: Setting, output: SavedOutput): Promise<Stage> {
+  const { test, host, folder, mutexes } = setting;
+  const files = (home: string): Record<string, string> => filesFor(setting, home);
+  const place = await host.open({ root: test.root, directory: test.directory, results: folder, files });
+  const stage = { place, remote: host.remote, environment: environmentFor(setting, place), output: output.write };
+  if (test.requires.length > 0) await requirePackages(stage, setting, output);
+  await mutexes?.join(test, place);
+  return stage;
+}
+
+function filesFor({ test, host, topology, mutexes }: Setting, home: string): Record<string, string> {
+  return {
+    '.burette/name': test.name,
+    ...(test.fmf && { 'metadata.yaml': metadataYaml(test) }),
+    ...(topology && host.remote && { 'workspace/testenv.xml': topology.xml(`${home}/workspace`) }),
+    ...(mutexes && { '.mutexes/requests': '' }),
+  };
+}
+
+/** JSON is YAML, and the library's own look for the name expects the block form. */
+function metadataYaml({ metadata }: Test): string {
+  const asKey = (key: string): string => (/^[\w-]+$/.test(key) ? key : JSON.stringify(key));
+  const lines = Object.entries(metadata).map(([key, value]) => `${asKey(key)}: ${JSON.stringify(value)}\n`);
+  return lines.join('');
+}
+
+function environmentFor(setting: Setting, { home }: Place): Environment {
+  const { test, host, topology, mutexes } = setting;
+  const workspace = host.remote ? `${home}/workspace` : setting.workspace;
+  return {
+    ...(topology && { ...topology.variables, WORKSPACE: workspace }),
+    ...(mutexes && { BURETTE_MUTEXES: `${home}/.mutexes` }),
+    ...test.environment,
+    ...setting.environment,
+    BURETTE_TEST: test.name,
+  };
+}
+
+async function requirePackages(
+  stage: Stage,
+  { test, install, interrupt }: Setting,
+  output: SavedOutput,
+): Promise<void> {
+  const words = requireCommand(stage.place, test.requires, install);
+  const { exit, stop } = await supervise(stage, { words, seconds: installSeconds, signal: interrupt });
+  if (succeeded(exit)) return;
+  throw stop ? new Error(describeStop(stop)) : unmetRequirement(readTail(output.path), exit, install);
+}

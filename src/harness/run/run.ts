@@ -1,0 +1,139 @@
+// Runs the planned groups, tries failed ones again, and keeps the reports whole as it goes.
+import { renameSync } from 'node:fs';
+import { describeError } from '../../io/errors.js';
+import { shownPath } from '../../io/paths.js';
+import { printable } from '../../io/text.js';
+import { brokenJournal } from '../../journal/inputs.js';
+import type { Journal, Result } from '../../journal/model.js';
+import { isGood, verdictOf } from '../../journal/verdict.js';
+import type { Group } from '../plan/groups.js';
+import type { Placer } from '../plan/placement.js';
+import type { Test } from '../test.js';
+import { attempt } from './attempt.js';
+import type { Interruption } from './interruption.js';
+import { Mutexes } from './mutexes.js';
+import { journalOf, type Obstacle } from './obstacles.js';
+import type { RunOptions } from './options.js';
+import type { Reporter } from './reporter.js';
+import type { Results } from './results.js';
+import { schedule } from './schedule.js';
+import { stamped } from './stamps.js';
+
+export interface RunParts extends Interruption {
+  readonly options: RunOptions;
+  readonly results: Results;
+  readonly reporter: Reporter;
+  readonly placer: Placer;
+}
+
+/** A test of a group that is under way. */
+interface Tries {
+  readonly test: Test;
+  readonly folder: string;
+  readonly earlier: Journal[];
+}
+
+export class Run {
+  private status = 0;
+  /** The test that asked for the run to stop. */
+  private aborter?: string;
+
+  constructor(private readonly parts: RunParts) {}
+
+  /** Returns the exit status. */
+  async all(groups: readonly Group[]): Promise<number> {
+    const { options, results, interrupt } = this.parts;
+    // From here on the reports are whole, and green only for what has passed.
+    for (const test of groups.flatMap(({ tests }) => tests)) this.hold(test, 'The harness stopped before this test');
+    results.save();
+    await schedule(groups, {
+      ...options,
+      interrupt,
+      abortedBy: () => this.aborter,
+      run: (group) => this.runGroup(group),
+      pass: (test, obstacle) => this.pass(test, obstacle),
+    });
+    return this.status;
+  }
+
+  /** Gives the test the journal that holds if the harness is killed now. */
+  private hold(test: Test, message: string): void {
+    this.parts.results.set(stamped(brokenJournal(test.name, message), test, this.parts.options));
+  }
+
+  private pass(test: Test, obstacle: Obstacle): void {
+    if (obstacle.kind === 'interrupted') this.parts.reporter.neverRan(test);
+    this.finish(test, journalOf(test, obstacle));
+  }
+
+  private finish(test: Test, journal: Journal): Result {
+    const { options, results, reporter } = this.parts;
+    const verdict = verdictOf(journal);
+    if (!isGood(verdict) && !this.isIgnored(test)) this.status = Math.max(this.status, verdict === 'ERROR' ? 2 : 1);
+    const final = stamped(journal, test, options);
+    results.set(final);
+    results.save();
+    reporter.finished(final);
+    return verdict;
+  }
+
+  /**
+   * IGNORE_FAILURE is about what a test finds, not about a definition that is broken. Nor may it make a run green whose
+   * other tests an abort has left out.
+   */
+  private isIgnored({ ignoreFailure, error, name }: Test): boolean {
+    return ignoreFailure === true && !error && this.aborter !== name;
+  }
+
+  /** A group is tried again as a whole. */
+  private async runGroup({ tests }: Group): Promise<Result[]> {
+    const all = tests.map((test): Tries => ({ test, folder: this.parts.results.newFolder(test.name), earlier: [] }));
+    for (let number = 1; ; number++) {
+      const mutexes = tests.length > 1 ? new Mutexes(tests) : undefined;
+      const done = await Promise.all(
+        all.map(async (tries) => ({ tries, journal: await this.runTest(tries, mutexes) })),
+      );
+      await mutexes?.close();
+      const hasFailed = done.some(({ journal }) => !isGood(verdictOf(journal)));
+      if (!hasFailed || !this.mayRetry(number)) {
+        return done.map(({ tries, journal }) => this.finish(tries.test, withEarlierTries(journal, tries)));
+      }
+      for (const { tries, journal } of done) this.setAside(tries, journal, number);
+    }
+  }
+
+  private mayRetry(triesSoFar: number): boolean {
+    const { options, interrupt } = this.parts;
+    return triesSoFar <= options.retries && !interrupt.aborted && this.aborter === undefined;
+  }
+
+  /** Moves the results of a try out of the way of the next one. */
+  private setAside({ test, earlier }: Tries, journal: Journal, number: number): void {
+    const directory = journal.directory && this.parts.results.newFolder(`${test.name}.try-${number}`);
+    if (journal.directory && directory) renameSync(journal.directory, directory);
+    earlier.push({ ...journal, directory });
+    this.parts.reporter.retrying(journal);
+  }
+
+  private async runTest({ test, folder }: Tries, mutexes: Mutexes | undefined): Promise<Journal> {
+    const { options, results, reporter, placer, interrupt, abandon } = this.parts;
+    const { environment, install } = options;
+    this.hold(test, `The harness stopped during this test. What it had recorded is in ${shownPath(folder)}`);
+    results.save();
+    try {
+      const onOutput = reporter.started(test);
+      const placement = await placer.place(test);
+      const setting = { test, folder, environment, install, mutexes, onOutput, interrupt, abandon, ...placement };
+      const { journal, aborted } = await attempt(setting);
+      if (aborted) this.aborter ??= test.name;
+      return stamped(journal, test, options, placement.host);
+    } catch (error) {
+      mutexes?.leave(test, true);
+      return brokenJournal(test.name, printable(describeError(error)));
+    }
+  }
+}
+
+function withEarlierTries(journal: Journal, { earlier }: Tries): Journal {
+  return earlier.length > 0 ? { ...journal, earlierTries: earlier } : journal;
+}

@@ -1,0 +1,42 @@
+import { appendFileSync, closeSync, openSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Output } from '../../hosts/host.js';
+import { causeOf } from '../../io/errors.js';
+import { outputName } from '../../journal/running.js';
+import type { Stop } from '../evidence/ending.js';
+
+const headSize = 4096;
+
+/** A test's output.txt. */
+export class SavedOutput {
+  readonly path: string;
+  /** The start of the output. */
+  head = '';
+  /** Why some of it could not be written. */
+  failure?: Stop;
+  private fd?: number;
+
+  constructor(
+    folder: string,
+    private readonly show?: Output,
+  ) {
+    this.path = join(folder, outputName);
+    this.fd = openSync(this.path, 'a');
+  }
+
+  /** Output may come after `close`, from a daemon. */
+  readonly write: Output = (bytes) => {
+    if (this.head.length < headSize) this.head += bytes.toString('latin1', 0, headSize);
+    try {
+      appendFileSync(this.fd ?? this.path, bytes);
+    } catch (error) {
+      this.failure ??= { kind: 'output-lost', cause: causeOf(error) };
+    }
+    this.show?.(bytes);
+  };
+
+  close(): void {
+    if (this.fd !== undefined) closeSync(this.fd);
+    this.fd = undefined;
+  }
+}

@@ -1,0 +1,23 @@
+import type { Environment, Host, Output } from '../../hosts/host.js';
+import type { Topology } from '../../hosts/nodes/topology.js';
+import type { Test } from '../test.js';
+import type { Mutexes } from './mutexes.js';
+
+/** All that one try of one test needs. */
+export interface Setting {
+  readonly test: Test;
+  readonly host: Host;
+  /** Its directory of results, which does not exist yet. */
+  readonly folder: string;
+  readonly environment: Environment;
+  readonly install: boolean;
+  readonly topology?: Topology;
+  /** Where tests on this machine share files. */
+  readonly workspace: string;
+  readonly mutexes?: Mutexes;
+  /** Stops the test. */
+  readonly interrupt: AbortSignal;
+  /** Stops its cleanup too. */
+  readonly abandon: AbortSignal;
+  readonly onOutput?: Output;
+}

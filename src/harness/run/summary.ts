@@ -1,0 +1,45 @@
+// What a run writes to stdout at its end: the failures, and the counts.
+import { join } from 'node:path';
+import { paintFor } from '../../formats/colour.js';
+import { countResults, writeFailures } from '../../formats/digest.js';
+import { formatDuration } from '../../io/durations.js';
+import { writeStdout } from '../../io/output.js';
+import { shownPath } from '../../io/paths.js';
+import { plural } from '../../io/text.js';
+import type { Journal } from '../../journal/model.js';
+import { outputName } from '../../journal/running.js';
+import { factOf, isGood, verdictOf } from '../../journal/verdict.js';
+
+export interface Summary {
+  readonly journals: readonly Journal[];
+  /** The directory of results. */
+  readonly results: string;
+  /** The tests that an interruption came before. */
+  readonly notRun: ReadonlySet<string>;
+  readonly duration: number;
+}
+
+const failuresPerTest = 10;
+
+export function writeSummary({ journals, results, notRun, duration }: Summary): void {
+  const paint = paintFor(process.stdout);
+  const bad = journals.filter((journal) => !isGood(verdictOf(journal)));
+  const counts = countResults(journals.map(verdictOf), paint) + remarksOn(bad, notRun.size);
+  writeStdout((out) => {
+    out('\n');
+    for (const journal of bad.filter(({ name }) => !notRun.has(name))) {
+      writeFailures(journal, { out, paint }, undefined, failuresPerTest);
+      if (journal.directory)
+        out(paint('dim', `  All of its output: ${shownPath(join(journal.directory, outputName))}\n\n`));
+    }
+    out(`${paint('bold', 'Tests:')}   ${counts}, ${plural(journals.length, 'test')} in all\n`);
+    out(`${paint('bold', 'Time:')}    ${formatDuration(duration)}\n`);
+    out(`${paint('bold', 'Results:')} ${shownPath(results)} (junit.xml, report.html, results.json)\n`);
+  });
+}
+
+function remarksOn(bad: readonly Journal[], neverRan: number): string {
+  const ignored = bad.filter((journal) => factOf(journal, 'ignore_failure')).length;
+  const remarks = [ignored > 0 && `${ignored} ignored`, neverRan > 0 && `${neverRan} never ran`].filter(Boolean);
+  return remarks.length > 0 ? ` (${remarks.join(', ')})` : '';
+}

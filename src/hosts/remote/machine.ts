@@ -1,0 +1,14 @@
+import type { Host } from '../host.js';
+import type { Transport } from '../transports/transport.js';
+
+/** A remote host, as the places and commands on it know it. */
+export interface Machine {
+  readonly name: string;
+  readonly transport: Transport;
+  /** The run's own folder there. */
+  readonly base: string;
+  /** The library's folder in that. */
+  readonly library: string;
+  /** Each command that ends reports them. */
+  facts: Host['facts'];
+}

@@ -1,0 +1,61 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { type Environment, machineAction, type Output, type Place, type Running, type Site } from '../host.js';
+import { download } from '../transports/archives.js';
+import { startCommand } from './command.js';
+import type { Machine } from './machine.js';
+import { reboot } from './reboot.js';
+
+/** One test's place on a remote host. */
+export class RemotePlace implements Place {
+  readonly library: string;
+  /** They go with the first command, which saves a round trip. */
+  private unsentFiles: Readonly<Record<string, string>>;
+  private isKept = false;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly site: Site,
+    readonly home: string,
+    private readonly directory: string,
+  ) {
+    this.library = machine.library;
+    this.unsentFiles = site.files(home);
+  }
+
+  start(words: readonly string[], environment: Environment, output: Output): Running {
+    const { home, directory, unsentFiles: files } = this;
+    this.unsentFiles = {};
+    return startCommand(this.machine, {
+      words,
+      environment,
+      files,
+      home,
+      directory,
+      results: this.site.results,
+      output,
+    });
+  }
+
+  async collect(): Promise<void> {
+    try {
+      await download(this.machine.transport, machineAction(this, 'pack', this.home), this.site.results);
+    } catch (error) {
+      this.keep();
+      throw error;
+    }
+  }
+
+  reboot(signal: AbortSignal): Promise<void> {
+    rmSync(join(this.site.results, '.reboot'), { force: true });
+    return reboot(this.machine, this.home, signal);
+  }
+
+  keep(): void {
+    this.isKept = true;
+  }
+
+  leftBehind(): string | undefined {
+    return this.isKept ? `${this.home} on ${this.machine.name}` : undefined;
+  }
+}

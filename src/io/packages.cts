@@ -1,0 +1,9 @@
+// Packages that take long to load, for code that is imported whether or not it runs. Each is loaded at its first use.
+/* eslint-disable @typescript-eslint/no-require-imports */
+import type * as FastXmlParser from 'fast-xml-parser';
+import type * as Xmlbuilder from 'xmlbuilder2';
+
+export = {
+  fastXmlParser: (): typeof FastXmlParser => require('fast-xml-parser') as typeof FastXmlParser,
+  xmlbuilder: (): typeof Xmlbuilder => require('xmlbuilder2') as typeof Xmlbuilder,
+};
