@@ -6,8 +6,17 @@ PATH=$PWD/node_modules/.bin:$PATH
 
 # The conformance cases and the workload are fixed inputs, which hold mistakes on purpose.
 files() { git ls-files --cached --others --exclude-standard -- "$@" ':!test/conformance' ':!test/fixtures' ':!bench/workload.sh'; }
-mapfile -t scripts < <(files '*.sh' .ci/run shell/harness/bin 'examples/*/watcher' 'examples/*/post_fail_hook')
+patterns=('*.sh' .ci/run shell/harness/bin 'examples/*/watcher' 'examples/*/post_fail_hook')
+mapfile -t scripts < <(files "${patterns[@]}")
+library=('shell/core/*' 'shell/system/*' shell/{beakerlib,compat,old-names}.sh)
+mapfile -t parts < <(files "${library[@]}")
+mapfile -t others < <(files "${patterns[@]}" "${library[@]/#/:!}")
 mapfile -t python < <(files '*.py')
+
+# The library's files share their state, so ShellCheck reads them as one program.
+check_library() {
+    printf '. %s\n' "${parts[@]}" | shellcheck --shell bash --external-sources --check-sourced -
+}
 
 if [[ ${1-} == --fix ]]; then
     prettier --log-level warn --write .
@@ -17,7 +26,8 @@ fi
 
 prettier --log-level warn --check .
 shfmt -ln bash -i 4 -ci -d "${scripts[@]}"
-shellcheck "${scripts[@]}"
+check_library
+shellcheck "${others[@]}"
 ((${#python[@]} == 0)) || flake8 "${python[@]}"
 mypy --cache-dir /dev/null --disallow-untyped-defs --disable-error-code override python
 tsc --noEmit

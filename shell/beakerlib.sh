@@ -30,9 +30,9 @@ _burette_home=${_burette_home%/*}
 
 builtin . "$_burette_home/core/load.sh" || builtin return 1
 _burette_load \
-    core/{state,words,tools,backend,options,record,text,tally,verdict,repair,losses,identity,directory,owner} \
+    core/{state,hooks,words,tools,backend,options,record,text,tally,verdict,repair,losses,identity,directory,owner} \
     core/{accounts,notes,settle,harnessed,header,results,journal,ending,print,logging,phases,metrics} \
-    core/{assert,value-asserts,file-asserts,status-list,capture,run,report,submit,misspelt,plugins} \
+    core/{assert,value-asserts,file-asserts,status-list,capture,relay,run,report,submit,misspelt,plugins} \
     system/{os-release,release,machine,versions,package-manager,packages,providers,requirements,downloads} \
     system/{library-search,import,yaml} \
     system/{backup,services,cleanup,processes,waiting,sockets,mounts,hash,virtual-x,timing,dejagnu} \

@@ -9,11 +9,13 @@ if [[ ${BASH_SOURCE[0]} != "$0" ]]; then
     [[ ${BURETTE_PROFILE_STARTED-} == "$_burette_profile" ]] || true >|"$_burette_profile"
     export BURETTE_PROFILE_STARTED=$_burette_profile
 
+    _burette_last_stack=
+
     # Its argument is the test's $_, which the call puts back.
     _burette_sample() {
         local _burette_stack
         printf -v _burette_stack '%s ' "$BASHPID" "${FUNCNAME[@]:1}"
-        [[ $_burette_stack != "${_burette_last_stack-}" ]] || return 0
+        [[ $_burette_stack != "$_burette_last_stack" ]] || return 0
         _burette_last_stack=$_burette_stack
         printf '%s %s\n' "${EPOCHREALTIME:-$SECONDS}" "$_burette_stack" >>"$_burette_profile" || true
     }

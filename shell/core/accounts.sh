@@ -7,12 +7,12 @@
 
 # _burette_open_account run|child [COMMAND [CAPTURE]]
 #
-# Opens an account at the place that _burette_locate found, and sets _burette_account to its id.
+# Opens an account at the place that _burette_locate found, and sets _burette_reply to its id.
 _burette_open_account() {
     [[ $_burette_process_pid == "$BASHPID" ]] || _burette_know_process
-    _burette_account=$_burette_process.$((++_burette_account_number))
-    _burette_accounts[_burette_account_number]=$1$'\t'$_burette_caller_line$'\t'${3-}$'\t'$_burette_caller_file$'\t'${2-}
+    _burette_accounts[++_burette_account_number]=$1$'\t'$_burette_caller_line$'\t'${3-}$'\t'$_burette_caller_file$'\t'${2-}
     [[ $_burette_owner_pid == "$BASHPID" && ! $_burette_recipients ]] || _burette_file_accounts
+    _burette_reply=$_burette_process.$_burette_account_number
 }
 
 # Closes the account $1, which a record has concluded.

@@ -1,31 +1,37 @@
 # Calls into the Node backend.
 
 # Node does not start under some settings that system tests make, so it is found now and given only this environment.
-_burette_find_program node "$_burette_tool_path" || _burette_find_program nodejs "$_burette_tool_path" || true
-_burette_node=${BURETTE_NODE-$_burette_program_path}
+_burette_find_program _burette_node node "$_burette_tool_path" ||
+    _burette_find_program _burette_node nodejs "$_burette_tool_path" || true
+_burette_node=${BURETTE_NODE-$_burette_node}
 _burette_node_environment=("PATH=$_burette_tool_path" OPENSSL_CONF=/dev/null)
-for _burette_part in HOME LD_LIBRARY_PATH BURETTE_XSLT; do
-    [[ ! ${!_burette_part-} ]] || _burette_node_environment+=("$_burette_part=${!_burette_part}")
-done
+_burette_node_environment+=(${HOME:+"HOME=$HOME"} ${LD_LIBRARY_PATH:+"LD_LIBRARY_PATH=$LD_LIBRARY_PATH"})
+_burette_node_environment+=(${BURETTE_XSLT:+"BURETTE_XSLT=$BURETTE_XSLT"})
+_burette_backend_program=$_burette_home/../dist/backend/main.cjs
 
-# What _burette_backend returns when the backend did not get to answer. _burette_backend_trouble then says why.
+# What _burette_backend returns when the backend did not get to answer.
 _burette_no_backend=125
 
-# Runs the action $2 of the backend's topic $1 in the journal's directory, and returns its status. Its messages are logged, and the values
-# that it gives are left in the array _burette_values. If _burette_feed names a function, that writes its input.
+_burette_feed=()            # For the next call: the command that writes the backend's input, if it gets any.
+_burette_values=()          # From the last call: the values that the backend gave.
+_burette_backend_trouble='' # From the last call: why the backend did not get to answer.
+
+# _burette_backend TOPIC ACTION ARGUMENT...
+#
+# Runs the action in the journal's directory, logs its messages, and returns its status.
 _burette_backend() {
-    local _burette_status=0 _burette_answer='' _burette_program="$_burette_home/../dist/backend/main.cjs"
+    local _burette_status=0 _burette_answer=''
     _burette_values=()
     if [[ ! -x $_burette_node ]]; then
         _burette_backend_trouble="Node.js was not found"
         return "$_burette_no_backend"
-    elif [[ ! -f $_burette_program ]]; then
+    elif [[ ! -f $_burette_backend_program ]]; then
         _burette_backend_trouble="the backend is not built (run npm install)"
         return "$_burette_no_backend"
     fi
     # The reply comes on a descriptor of its own, which a daemon that the backend starts does not inherit.
     { _burette_answer=$(_burette_start_backend "$@" 3>&1 >&4 4>&-); } 4>&1 || _burette_status=$?
-    [[ ! $_burette_answer ]] || _burette_read_reply
+    [[ ! $_burette_answer ]] || _burette_read_reply "$_burette_answer"
     # The backend adds 64 to its failures, which sets them apart from the ways in which Node itself dies.
     if ((_burette_status == 0)); then
         return 0
@@ -37,8 +43,8 @@ _burette_backend() {
 }
 
 _burette_start_backend() {
-    if [[ $_burette_feed ]]; then
-        _burette_become_backend "$@" < <("$_burette_feed" 3>&-)
+    if [[ ${_burette_feed-} ]]; then
+        _burette_become_backend "$@" < <("${_burette_feed[@]}" 3>&-)
     else
         _burette_become_backend "$@"
     fi
@@ -48,36 +54,39 @@ _burette_become_backend() {
     local _burette_arguments _burette_argument
     _burette_arguments=()
     for _burette_argument; do
-        [[ $_burette_argument != *[%]* && $_burette_argument != *[![:ascii:]]* ]] || _burette_encode_argument
+        [[ $_burette_argument != *[%]* && $_burette_argument != *[![:ascii:]]* ]] || _burette_encode_argument _burette_argument "$_burette_argument"
         _burette_arguments+=("$_burette_argument")
     done
     _burette_enter "${_burette_dir:-/}" || exit 1
     { ulimit -v unlimited || ulimit -S -v hard; } 2>/dev/null
-    _burette_become_tool env "${_burette_node_environment[@]}" "$_burette_node" "$_burette_program" "${_burette_arguments[@]}"
+    _burette_become_tool env "${_burette_node_environment[@]}" "$_burette_node" "$_burette_backend_program" "${_burette_arguments[@]}"
 }
 
+# _burette_encode_argument VARIABLE TEXT
+#
 # Node would spoil bytes that are not UTF-8, so an argument that may have some travels with every byte as %XX.
 _burette_encode_argument() {
-    _burette_argument=$(_burette_spell_bytes "$_burette_argument")
-    _burette_argument=${_burette_argument//$'\n'/}
-    _burette_argument=${_burette_argument// /%}
+    local _burette_bytes
+    _burette_bytes=$(_burette_spell_bytes "$2")
+    _burette_bytes=${_burette_bytes//$'\n'/}
+    printf -v "$1" %s "${_burette_bytes// /%}"
 }
 
 _burette_spell_bytes() {
     printf %s "$1" | _burette_become_tool od -An -v -tx1
 }
 
-# Each line of _burette_answer is a kind, a tab, and a text that is escaped as in the record log.
+# Each line of the reply $1 is a kind, a tab, and a text that is escaped as in the record log.
 _burette_read_reply() {
-    local _burette_lines _burette_line
-    mapfile -t _burette_lines <<<"$_burette_answer"
+    local _burette_lines _burette_line _burette_text
+    mapfile -t _burette_lines <<<"$1"
     for _burette_line in "${_burette_lines[@]}"; do
-        _burette_unescape "${_burette_line#*$'\t'}"
+        _burette_unescape _burette_text "${_burette_line#*$'\t'}"
         case ${_burette_line%%$'\t'*} in
-            value) _burette_values+=("$_burette_reply") ;;
-            info) _burette_info "$_burette_reply" ;;
-            warning) _burette_warn "$_burette_reply" ;;
-            *) _burette_error "$_burette_reply" ;;
+            value) _burette_values+=("$_burette_text") ;;
+            info) _burette_info "$_burette_text" ;;
+            warning) _burette_warn "$_burette_text" ;;
+            *) _burette_error "$_burette_text" ;;
         esac
     done
 }

@@ -79,18 +79,19 @@ _burette_end_test() {
     _burette_is_tally_whole || _burette_repair
     # As in BeakerLib, the cleanup buffer is no part of the fingerprints.
     _burette_take_fingerprints
-    if _burette_run_cleanup; then _burette_settle_test; fi
+    if _burette_hook_run_cleanup; then _burette_settle_test; fi
     _burette_write_heading "$_burette_test_name"
     _burette_finish_journal
 }
 
 _burette_settle_test() {
+    local _burette_owner_key
     _burette_load_counts
     _burette_settle_accounts all
     if ((_burette_depth)) && _burette_count_phase && _burette_is_skipped; then _burette_conclude_own_runs; fi
     _burette_settle_own_accounts
     _burette_close_open_phases 0
-    _burette_read_owner "$_burette_state_dir"
+    _burette_read_owner _burette_owner_key "$_burette_state_dir"
     _burette_collect_notes "${_burette_owner_key%.*}"
 }
 

@@ -11,12 +11,13 @@ _burette_find_harness_copy() {
 }
 
 # Lets the harness find a journal that the test keeps somewhere else. The processes above this one tell it whether the
-# journal is the subject of another. So is one that a process starts while it is in the middle of its own.
+# journal is the subject of another. So is one that a process starts while it is in the middle of its own, in
+# the directory $1.
 _burette_tell_harness() {
     local _burette_copy _burette_ancestors
     _burette_find_harness_copy _burette_copy || return 0
     _burette_name_ancestors _burette_ancestors
-    if [[ ${_burette_busy_dir-} && $_burette_busy_dir != "$_burette_dir" ]]; then
+    if [[ $1 && $1 != "$_burette_dir" ]]; then
         _burette_ancestors+=${_burette_process%.*}+
     fi
     _burette_tool mkdir -p -- "$_burette_copy" 2>/dev/null || return 0

@@ -2,11 +2,11 @@
 
 # _burette_add_header ELEMENT LABEL VALUE
 #
-# Records VALUE as ELEMENT, and adds it to _burette_protocol if it has a LABEL.
+# Records VALUE as ELEMENT, and prints it if it has a LABEL.
 _burette_add_header() {
     [[ $3 ]] || return 0
     _burette_record header "$1" "$3"
-    [[ ! $2 ]] || printf -v _burette_protocol '%s    %-14s: %s\n' "$_burette_protocol" "$2" "$3"
+    [[ ! $2 ]] || printf '    %-14s: %s\n' "$2" "$3"
 }
 
 # Sets _burette_test_name. The core runs without Node, so this reads only the one-line form that tmt writes.
@@ -35,7 +35,7 @@ _burette_load_name() {
 }
 
 _burette_add_package_header() {
-    local _burette_package="${TESTPACKAGE-}" _burette_path="${TEST-}" _burette_names _burette_name
+    local _burette_package="${TESTPACKAGE-}" _burette_path="${TEST-}" _burette_names _burette_name _burette_installed
     _burette_path=${_burette_path#/}
     if [[ ! $_burette_package && $_burette_path == */* ]]; then
         _burette_package=${_burette_path#*/} _burette_package=${_burette_package%%/*}
@@ -46,8 +46,8 @@ _burette_add_package_header() {
     [[ $_burette_package ]] || return 0
     _burette_split _burette_names "$_burette_package"
     for _burette_name in "${_burette_names[@]}"; do
-        if _burette_query_package "$_burette_name"; then
-            for _burette_package in "${_burette_installed_packages[@]}"; do _burette_add_header pkgdetails Installed "$_burette_package"; done
+        if _burette_hook_find_packages _burette_installed "$_burette_name"; then
+            for _burette_package in "${_burette_installed[@]}"; do _burette_add_header pkgdetails Installed "$_burette_package"; done
         else
             _burette_add_header pkgnotinstalled '' "$_burette_name"
         fi
@@ -86,17 +86,22 @@ _burette_add_hardware_header() {
 
 # The harness passes BURETTE_MACHINE_ARCH and BURETTE_MACHINE_DISK, as each would cost every test a process.
 _burette_write_header() {
-    local _burette_protocol='' _burette_purpose='' _burette_release=''
     # Patterns match several times faster in the C locale.
     local LC_ALL=C 2>/dev/null || true
     printf %s "$_burette_test_name" >|"$_burette_state_dir/name" || _burette_lose "$_burette_state_dir/name"
+    _burette_print_header >>"$_burette_dir/journal.txt" || _burette_lose "$_burette_dir/journal.txt"
+}
+
+# Fails if its output cannot be written.
+_burette_print_header() {
+    local _burette_release _burette_purpose=
+    printf '\n%s\n::   TEST PROTOCOL\n%s\n\n' "$_burette_banner" "$_burette_banner" || true
     _burette_add_header test_id 'Test run ID' "${TESTID-}"
     _burette_add_package_header
     # _burette_stamp_header fills the blanks in place.
-    printf -v _burette_protocol '%s    Test started  : %(%F %T %Z)T\n    Test finished : %30s\n    Test duration : %20s\n' \
-        "$_burette_protocol" "$_burette_started" '' ''
+    printf '    Test started  : %(%F %T %Z)T\n    Test finished : %30s\n    Test duration : %20s\n' "$_burette_started" '' '' || return 1
     _burette_add_header testname 'Test name' "$_burette_test_name"
-    _burette_os_release PRETTY_NAME _burette_release || true
+    _burette_hook_name_release _burette_release
     _burette_add_header release Distro "$_burette_release"
     _burette_add_header hostname Hostname "${HOSTNAME:-unknown}"
     _burette_add_arch_header
@@ -107,12 +112,8 @@ _burette_write_header() {
         _burette_slurp _burette_purpose "$_burette_test_dir/PURPOSE" || true
     fi
     _burette_add_header purpose '' "$_burette_purpose"
-    {
-        printf '\n%s\n::   TEST PROTOCOL\n%s\n\n%s' "$_burette_banner" "$_burette_banner" "$_burette_protocol" &&
-            if [[ $_burette_purpose ]]; then
-                printf '\n%s\n::   Test description\n%s\n\n%s\n' "$_burette_banner" "$_burette_banner" "${_burette_purpose%$'\n'}"
-            fi
-    } >>"$_burette_dir/journal.txt" || _burette_lose "$_burette_dir/journal.txt"
+    [[ $_burette_purpose ]] || return 0
+    printf '\n%s\n::   Test description\n%s\n\n%s\n' "$_burette_banner" "$_burette_banner" "${_burette_purpose%$'\n'}"
 }
 
 # Writes the present time into the header of journal.txt, as its end.

@@ -3,15 +3,17 @@
 # A process's name is PID.START, with the clock tick at which it started. Its key adds .MICROSECONDS, which tells it
 # from the script that it was before an `exec`.
 
+# The id of this boot.
 _burette_boot=
 [[ ! -r /proc/sys/kernel/random/boot_id ]] || _burette_slurp _burette_boot /proc/sys/kernel/random/boot_id 36
 
-# Sets _burette_identity to the name of the living process $1, and _burette_parent and _burette_group to its kin.
-# One that nobody has reaped has ended.
+# _burette_identify PID [NAME_VARIABLE [PARENT_VARIABLE [GROUP_VARIABLE]]]
+#
+# Fails unless the process lives. One that nobody has reaped has ended.
 _burette_identify() {
-    local _burette_stat
-    _burette_identity=$1.0 _burette_parent=0 _burette_group=0
+    local _burette_stat _burette_ignored
     if [[ ! -d /proc/self ]]; then
+        _burette_take ' ' "$1.0 0 0" "${2:-_burette_ignored}" "${3:-_burette_ignored}" "${4:-_burette_ignored}"
         kill -0 "$1" 2>/dev/null
         return "$?"
     fi
@@ -19,21 +21,22 @@ _burette_identify() {
     # After the command's name come the state, the parent and the group. The start is the 20th field.
     _burette_stat=${_burette_stat##*) }
     [[ $_burette_stat && $_burette_stat != Z* ]] || return 1
-    _burette_stat=${_burette_stat#* }
-    _burette_parent=${_burette_stat%% *} _burette_stat=${_burette_stat#* }
-    _burette_group=${_burette_stat%% *} _burette_stat=${_burette_stat#* * * * * * * * * * * * * * * * * }
-    _burette_identity=$1.${_burette_stat%% *}
+    (($# < 3)) || _burette_take ' ' "$_burette_stat" _burette_ignored "$3" "${4:-_burette_ignored}" _burette_ignored
+    _burette_stat=${_burette_stat#* * * * * * * * * * * * * * * * * * * }
+    printf -v "${2:-_burette_ignored}" %s "$1.${_burette_stat%% *}"
 }
 
 # Whether the process with the name or key $1 lives.
 _burette_is_running() {
-    [[ $1 == [1-9]*.* ]] && _burette_identify "${1%%.*}" && [[ $1. == "$_burette_identity".* ]]
+    local _burette_identity
+    [[ $1 == [1-9]*.* ]] && _burette_identify "${1%%.*}" _burette_identity && [[ $1. == "$_burette_identity".* ]]
 }
 
 # Sets _burette_process to this process's key. A new subshell starts with no account of its own.
 _burette_know_process() {
     [[ $_burette_process_pid != "$BASHPID" ]] || return 0
-    _burette_identify "$BASHPID" || true
+    local _burette_identity="$BASHPID.0"
+    _burette_identify "$BASHPID" _burette_identity || true
     _burette_clock
     _burette_process=$_burette_identity.${_burette_now: -6}
     _burette_process_pid=$BASHPID
@@ -43,10 +46,11 @@ _burette_know_process() {
 # Sets the variable named $1 to the names of the processes above this one, as +NAME+NAME+. It goes into a file's name,
 # so a very long line of them is cut short. The owner of a journal exports its name, for a daemon that has left its parent.
 _burette_name_ancestors() {
-    local _burette_ancestry=+
-    if _burette_identify "$BASHPID"; then
+    local _burette_ancestry=+ _burette_identity _burette_parent
+    if _burette_identify "$BASHPID" _burette_identity _burette_parent; then
         [[ ${_burette_owner:-$_burette_identity} == "$_burette_identity" ]] || _burette_ancestry+=$_burette_owner+
-        while ((_burette_parent > 0 && ${#_burette_ancestry} < 200)) && _burette_identify "$_burette_parent"; do
+        while ((_burette_parent > 0 && ${#_burette_ancestry} < 200)) &&
+            _burette_identify "$_burette_parent" _burette_identity _burette_parent; do
             _burette_ancestry+=$_burette_identity+
         done
     fi

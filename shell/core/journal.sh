@@ -10,9 +10,7 @@ rlJournalStart() {
     _burette_start_journal "${FUNCNAME[1]-}" "${BASH_SOURCE[1]-}"
     # With a stand-in for the journal, this is still a child test of the one above it.
     if [[ $_burette_recipients ]] && ! _burette_has_account "$_burette_child_account"; then
-        local _burette_account
-        _burette_open_child_account
-        _burette_child_account=$_burette_account
+        _burette_open_child_account _burette_child_account
     fi
     return 0
 }
@@ -26,15 +24,15 @@ _burette_start_journal() {
     _burette_load_journal
     _burette_load_name
     if [[ $_burette_journal_state == complete ]] || ((_burette_started == 0)); then
-        _burette_open_journal
+        _burette_open_journal "$_burette_busy_dir"
     elif _burette_has_account "$_burette_child_account" || _burette_is_owner; then
         [[ ${1-} != source ]] || _burette_join_as_sourced "$2"
     elif _burette_has_other_owner; then
         _burette_join_as_child
     else
-        _burette_open_journal
+        _burette_open_journal "$_burette_busy_dir"
     fi
-    _burette_announce_cleanup
+    _burette_hook_journal_started
     _burette_judge
 }
 
@@ -51,25 +49,26 @@ _burette_load_journal() {
 }
 
 _burette_join_as_child() {
-    local _burette_account
-    _burette_open_child_account
-    _burette_floor=$_burette_depth _burette_child_account=$_burette_account
+    _burette_open_child_account _burette_child_account
+    _burette_floor=$_burette_depth
 }
 
 # A test that is sourced, from the file $1, is a child test until its rlJournalEnd. Outside any phase it may as well be a
 # library that starts the journal to be sure, so it need not end.
 _burette_join_as_sourced() {
-    local _burette_account=
-    ((_burette_depth == 0)) || _burette_open_child_account
-    _burette_sourced_floor=$_burette_depth _burette_sourced_account=$_burette_account _burette_sourced_file=$1
+    _burette_sourced_floor=$_burette_depth _burette_sourced_account='' _burette_sourced_file=$1
+    ((_burette_depth == 0)) || _burette_open_child_account _burette_sourced_account
 }
 
+# Sets the variable named $1 to the account's id.
 _burette_open_child_account() {
     _burette_locate
     _burette_open_account child
-    _burette_record child "$_burette_account" "$_burette_caller_file" "$_burette_caller_line"
+    printf -v "$1" %s "$_burette_reply"
+    _burette_record child "$_burette_reply" "$_burette_caller_file" "$_burette_caller_line"
 }
 
+# $1 is the directory of a journal that this process was in the middle of, if there is one.
 _burette_open_journal() {
     local _burette_is_new="$((_burette_started == 0))"
     _burette_know_process
@@ -78,18 +77,18 @@ _burette_open_journal() {
         _burette_date_journal "$_burette_process"
         _burette_write_header
     fi
-    _burette_tell_harness
+    _burette_tell_harness "${1-}"
     _burette_take_ownership
     _burette_reopen_journal
-    [[ ! ${_burette_last_unended-} ]] || _burette_succeed_owner
+    [[ ! $_burette_last_unended ]] || _burette_succeed_owner
     ((_burette_lost == 0)) || _burette_give_up "$_burette_dir"
 }
 
 _burette_record_start() {
-    local _burette_zone _burette_offset
+    local _burette_zone _burette_offset _burette_reboots _burette_script
     printf -v _burette_offset '%(%z)T' -1
     printf -v _burette_zone '%(%Z)T' -1
-    _burette_describe_life
+    _burette_describe_life _burette_reboots _burette_script
     _burette_locate
     _burette_record start "$_burette_log_version" "$_burette_offset" "$_burette_zone" \
         "$_burette_process" "$_burette_boot" "$_burette_reboots" "$_burette_script" \

@@ -12,8 +12,8 @@
 # A `return` always gives its status, since inside a trap a bare one returns the status from before the trap.
 
 _burette_builtins=(
-    . : '[' break cd command compgen continue declare echo eval exec exit export false jobs kill local mapfile printf
-    pwd read return set shift shopt test trap true type ulimit umask unset wait
+    . : '[' break cd command compgen continue declare disown echo eval exec exit export false jobs kill local mapfile
+    printf pwd read return set shift shopt test trap true type ulimit umask unset wait
 )
 
 # _burette_load PART...

@@ -19,7 +19,8 @@ _burette_embellish() {
     _burette_reply=${_burette_reply//\\n/$'\n'}
     _burette_reply=${_burette_reply//\\t/$'\t'}
     if [[ $1 ]]; then
-        _burette_centre "$1"
+        local _burette_centred
+        _burette_centre _burette_centred "$1"
         _burette_reply=":: [$_burette_centred]${_burette_reply#*]}"
     fi
 }

@@ -1,6 +1,9 @@
 # Turns a call to a missing rl function, or to one of a library that could not be imported, into a failed assert.
 # bash would only complain about it.
 
+# 1 inside our handler.
+_burette_handling=
+
 # Installs our handler, in front of any that the test has.
 _burette_catch_misspellings() {
     _burette_has_our_handler && return 0
@@ -27,7 +30,7 @@ _burette_catch_misspellings
 # bash runs this in a subshell.
 _burette_command_not_found() {
     # The guard stops a loop through a test's handler that calls a copy of ours.
-    if [[ ! ${_burette_handling-} ]]; then
+    if [[ ! $_burette_handling ]]; then
         _burette_handling=1
         shopt -u nocasematch
         _burette_judge_missing_command "$1"
@@ -65,44 +68,49 @@ _burette_fail_if_strict() {
 
 _burette_report_misspelling() {
     local _burette_nearest _burette_message="$1: no such function"
-    _burette_find_nearest "$1"
+    _burette_find_nearest _burette_nearest "$1"
     _burette_message+=${_burette_nearest:+"; did you mean $_burette_nearest?"}
     _burette_fail_if_strict "$_burette_message"
 }
 
-# Sets _burette_nearest to the defined rl function with the fewest edits from $1.
+# Sets the variable named $1 to the defined rl function with the fewest edits from $2.
 _burette_find_nearest() {
     local _burette_names _burette_name _burette_distance _burette_best=99 _burette_gap
-    _burette_nearest=
-    ((${#1} <= 64)) || return 0
+    printf -v "$1" ''
+    ((${#2} <= 64)) || return 0
     _burette_lines _burette_names "$(builtin compgen -A function rl)"
     for _burette_name in "${_burette_names[@]}"; do
-        _burette_gap=$((${#_burette_name} - ${#1}))
+        _burette_gap=$((${#_burette_name} - ${#2}))
         ((${_burette_gap#-} < _burette_best)) || continue
-        _burette_edit_distance "${1,,}" "${_burette_name,,}" "$_burette_best"
-        if ((_burette_distance < _burette_best)); then _burette_best=$_burette_distance _burette_nearest=$_burette_name; fi
+        _burette_edit_distance _burette_distance "${2,,}" "${_burette_name,,}" "$_burette_best"
+        ((_burette_distance < _burette_best)) || continue
+        _burette_best=$_burette_distance
+        printf -v "$1" %s "$_burette_name"
     done
 }
 
-# Sets _burette_distance to the Levenshtein distance of $1 and $2, or to $3 as soon as it cannot be less.
+# _burette_edit_distance VARIABLE WORD OTHER_WORD LIMIT
+#
+# Gives their Levenshtein distance, or LIMIT as soon as it cannot be less.
 _burette_edit_distance() {
     local _burette_row _burette_i _burette_j _burette_diagonal _burette_cost _burette_least
     _burette_row=()
-    for ((_burette_j = 0; _burette_j <= ${#2}; _burette_j++)); do _burette_row[_burette_j]=$_burette_j; done
-    for ((_burette_i = 1; _burette_i <= ${#1}; _burette_i++)); do
+    for ((_burette_j = 0; _burette_j <= ${#3}; _burette_j++)); do _burette_row[_burette_j]=$_burette_j; done
+    for ((_burette_i = 1; _burette_i <= ${#2}; _burette_i++)); do
         _burette_diagonal=${_burette_row[0]} _burette_row[0]=$_burette_i _burette_least=$_burette_i
-        for ((_burette_j = 1; _burette_j <= ${#2}; _burette_j++)); do
-            [[ ${1:_burette_i-1:1} == "${2:_burette_j-1:1}" ]] && _burette_cost=$_burette_diagonal || _burette_cost=$((_burette_diagonal + 1))
+        for ((_burette_j = 1; _burette_j <= ${#3}; _burette_j++)); do
+            _burette_cost=$_burette_diagonal
+            [[ ${2:_burette_i-1:1} == "${3:_burette_j-1:1}" ]] || _burette_cost=$((_burette_cost + 1))
             _burette_diagonal=${_burette_row[_burette_j]}
             ((_burette_diagonal >= _burette_cost)) || _burette_cost=$((_burette_diagonal + 1))
             ((_burette_row[_burette_j - 1] >= _burette_cost)) || _burette_cost=$((_burette_row[_burette_j - 1] + 1))
             ((_burette_cost >= _burette_least)) || _burette_least=$_burette_cost
             _burette_row[_burette_j]=$_burette_cost
         done
-        if ((_burette_least >= $3)); then
-            _burette_distance=$3
+        if ((_burette_least >= $4)); then
+            printf -v "$1" %d "$4"
             return 0
         fi
     done
-    _burette_distance=${_burette_row[-1]}
+    printf -v "$1" %d "${_burette_row[-1]}"
 }

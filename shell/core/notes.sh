@@ -15,13 +15,14 @@ _burette_find_recipients() {
     fi
 }
 
-# Leaves the entry $1 in a new note, and sets _burette_reply to its path.
+# _burette_leave_note PATH_VARIABLE ENTRY
 _burette_leave_note() {
-    local _burette_folder
+    local _burette_folder _burette_made
     for _burette_folder in "${_burette_note_folders[@]}"; do
-        _burette_reply=$(_burette_tool mktemp "$_burette_folder/burette-note${_burette_recipients}XXXXXX" 2>/dev/null) || continue
+        _burette_made=$(_burette_tool mktemp "$_burette_folder/burette-note${_burette_recipients}XXXXXX" 2>/dev/null) || continue
         # Even an empty note counts.
-        printf %s "$1" 2>/dev/null >>"$_burette_reply" || true
+        printf %s "$2" 2>/dev/null >>"$_burette_made" || true
+        printf -v "$1" %s "$_burette_made"
         return 0
     done
     _burette_alarm "cannot write the journal or leave a note for it, so this process ends"
@@ -30,16 +31,16 @@ _burette_leave_note() {
 
 # _burette_note_failure MESSAGE [FILE LINE]
 _burette_note_failure() {
-    local _burette_reply
-    _burette_leave_note "failure"$'\t'"${3-}"$'\t\t'"${2-}"$'\t'"$1"
+    local _burette_unused
+    _burette_leave_note _burette_unused "failure"$'\t'"${3-}"$'\t\t'"${2-}"$'\t'"$1"
 }
 
 # Keeps a note of the innermost open account, for as long as there is one.
 _burette_note_accounts() {
-    local _burette_reply='' _burette_old_note=
+    local _burette_new_note='' _burette_old_note=
     [[ $_burette_accounts_note_pid != "$BASHPID" ]] || _burette_old_note=$_burette_accounts_note
-    ((${#_burette_accounts[@]} == 0)) || _burette_leave_note "${_burette_accounts[-1]}"
-    _burette_accounts_note=$_burette_reply _burette_accounts_note_pid=$BASHPID
+    ((${#_burette_accounts[@]} == 0)) || _burette_leave_note _burette_new_note "${_burette_accounts[-1]}"
+    _burette_accounts_note=$_burette_new_note _burette_accounts_note_pid=$BASHPID
     [[ ! $_burette_old_note ]] || _burette_tool rm -f -- "$_burette_old_note" || true
 }
 

@@ -4,6 +4,7 @@ _burette_log_version=2
 
 # _burette_record KIND FIELD...
 _burette_record() {
+    local _burette_fields_text
     printf -v _burette_fields_text %s "$@"
     _burette_clock
     # A character takes at most four bytes, so a line this short fits in one piece.
@@ -16,55 +17,67 @@ _burette_record() {
 }
 
 _burette_record_escaped() {
-    local _burette_field _burette_line="$1" _burette_pieces=0 _burette_piece_size=960
+    local _burette_field _burette_line="$1" _burette_pieces _burette_number _burette_piece_size=960
     # Where the test has made the locale read-only, bash counts characters and not bytes.
     local LC_ALL=C 2>/dev/null || _burette_piece_size=240
     for _burette_field in "${@:2}"; do
         _burette_line+=$'\t'
         if [[ $_burette_field == *[$'%\t\n\r\x1e']* ]]; then
-            _burette_add_escaped "$_burette_field"
+            _burette_add_escaped _burette_line "$_burette_field"
         else
             _burette_line+=$_burette_field
         fi
     done
     if ((${#_burette_line} <= _burette_piece_size)); then
         _burette_append "$_burette_line"
-    else
-        _burette_append_pieces "$_burette_line"
-        _burette_append "joined"$'\t'"$BASHPID"$'\t'"$_burette_pieces"
-    fi
-}
-
-# Appends $1 to _burette_line. The cost of bash's substitution grows with the square of its text, so a long one is halved first.
-_burette_add_escaped() {
-    if ((${#1} > 2048)); then
-        _burette_add_escaped "${1:0:${#1}/2}"
-        _burette_add_escaped "${1:${#1}/2}"
         return 0
     fi
-    local _burette_text="${1//\%/%25}"
-    _burette_text=${_burette_text//$'\t'/%09} _burette_text=${_burette_text//$'\n'/%0A} _burette_text=${_burette_text//$'\r'/%0D}
-    _burette_line+=${_burette_text//$'\x1e'/%1E}
+    # bash splits a write at the size of its output buffer, which is 1024 bytes once it has written to a terminal, and
+    # parallel appends would then interleave.
+    _burette_pieces=()
+    _burette_add_pieces _burette_pieces "$_burette_piece_size" "$_burette_line"
+    for _burette_number in "${!_burette_pieces[@]}"; do
+        _burette_append "piece"$'\t'"$BASHPID"$'\t'"$_burette_number"$'\t'"${_burette_pieces[_burette_number]}"
+    done
+    _burette_append "joined"$'\t'"$BASHPID"$'\t'"${#_burette_pieces[@]}"
 }
 
-# Sets _burette_reply to the field $1, unescaped.
+# _burette_add_escaped VARIABLE TEXT
+#
+# The cost of bash's substitution grows with the square of its text, so a long one is halved first.
+_burette_add_escaped() {
+    if ((${#2} > 2048)); then
+        _burette_add_escaped "$1" "${2:0:${#2}/2}"
+        _burette_add_escaped "$1" "${2:${#2}/2}"
+        return 0
+    fi
+    local -n _burette_so_far="$1"
+    local _burette_escaped="${2//\%/%25}"
+    _burette_escaped=${_burette_escaped//$'\t'/%09}
+    _burette_escaped=${_burette_escaped//$'\n'/%0A}
+    _burette_escaped=${_burette_escaped//$'\r'/%0D}
+    _burette_so_far+=${_burette_escaped//$'\x1e'/%1E}
+}
+
+# _burette_unescape VARIABLE FIELD
 _burette_unescape() {
-    _burette_reply=${1//%09/$'\t'}
-    _burette_reply=${_burette_reply//%0A/$'\n'}
-    _burette_reply=${_burette_reply//%0D/$'\r'}
-    _burette_reply=${_burette_reply//%1E/$'\x1e'}
-    _burette_reply=${_burette_reply//%25/%}
+    local _burette_unescaped="${2//%09/$'\t'}"
+    _burette_unescaped=${_burette_unescaped//%0A/$'\n'}
+    _burette_unescaped=${_burette_unescaped//%0D/$'\r'}
+    _burette_unescaped=${_burette_unescaped//%1E/$'\x1e'}
+    printf -v "$1" %s "${_burette_unescaped//%25/%}"
 }
 
-# bash splits a write at the size of its output buffer, which is 1024 bytes once it has written to a terminal, and
-# parallel appends would then interleave. Halving keeps the copying of a huge text from growing with its square.
-_burette_append_pieces() {
-    if ((${#1} <= _burette_piece_size)); then
-        _burette_append "piece"$'\t'"$BASHPID"$'\t'"$_burette_pieces"$'\t'"$1"
-        _burette_pieces=$((_burette_pieces + 1))
+# _burette_add_pieces ARRAY SIZE TEXT
+#
+# Halving keeps the copying of a huge text from growing with its square.
+_burette_add_pieces() {
+    if ((${#3} > $2)); then
+        _burette_add_pieces "$1" "$2" "${3:0:${#3}/2}"
+        _burette_add_pieces "$1" "$2" "${3:${#3}/2}"
     else
-        _burette_append_pieces "${1:0:${#1}/2}"
-        _burette_append_pieces "${1:${#1}/2}"
+        local -n _burette_pieces_so_far="$1"
+        _burette_pieces_so_far+=("$3")
     fi
 }
 
@@ -78,15 +91,17 @@ _burette_locate() {
     local _burette_frame=1
     while [[ ${BASH_SOURCE[++_burette_frame]-} == "$_burette_home"/* ]]; do :; done
     case ${FUNCNAME[_burette_frame]-}${FUNCNAME[_burette_frame + 1]-} in
-        *rljAdd* | *_LogAndJournal*) _burette_pass_wrappers ;;
+        *rljAdd* | *_LogAndJournal*) _burette_pass_wrappers _burette_frame ;;
     esac
     _burette_caller_file=${BASH_SOURCE[_burette_frame]-$0} _burette_caller_line=${BASH_LINENO[_burette_frame - 1]-0}
 }
 
-# Moves _burette_frame on. From here, each frame's number is one higher.
+# Moves the frame number in the variable named $1 on. From here, each frame's number is one higher.
 _burette_pass_wrappers() {
-    while [[ ${BASH_SOURCE[_burette_frame + 1]-} == "$_burette_home"/* ||
-        ${FUNCNAME[_burette_frame + 1]-}${FUNCNAME[_burette_frame + 2]-} == *@(rljAdd|_LogAndJournal)* ]]; do
-        _burette_frame=$((_burette_frame + 1))
+    local _burette_next="$((${!1} + 1))"
+    while [[ ${BASH_SOURCE[_burette_next]-} == "$_burette_home"/* ||
+        ${FUNCNAME[_burette_next]-}${FUNCNAME[_burette_next + 1]-} == *@(rljAdd|_LogAndJournal)* ]]; do
+        _burette_next=$((_burette_next + 1))
     done
+    printf -v "$1" %d "$((_burette_next - 1))"
 }

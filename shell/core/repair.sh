@@ -1,5 +1,6 @@
 # Rebuilds the files of tally.sh from the record log. After a kill or a power cut they may differ, and the log is the truth.
 
+# 1 during a replay.
 _burette_replaying=
 
 # For a process that finds one of those files damaged.
@@ -26,8 +27,7 @@ _burette_is_tally_whole() {
     ((_burette_failed == 0)) || [[ -s $_burette_state_dir/failures ]]
 }
 
-# Also sets _burette_last_key to the last owner, and _burette_last_unended if that never ended the journal.
-# _burette_last_boot, _reboots, _script, _file and _line then describe its start.
+# Also learns what state.sh keeps of the last owner.
 _burette_replay() {
     _burette_last_key='' _burette_last_boot='' _burette_last_unended=''
     _burette_reset_tally || return 1

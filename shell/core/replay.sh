@@ -1,8 +1,11 @@
 # Goes through the record log for repair.sh, which reads this file when it is first needed.
 
+# The pieces of a long record so far and their number, by their writer, and the entries of the open accounts, by their id.
+declare -gA _burette_parts _burette_part_counts _burette_left_open
+
 _burette_replay_log() {
     local _burette_replaying=1 _burette_now=0 _burette_text
-    local -A _burette_parts _burette_part_counts _burette_left_open
+    _burette_parts=() _burette_part_counts=() _burette_left_open=()
     local LC_ALL=C 2>/dev/null || true
     # With one variable, IFS can trim only empty fields at its end. A last line with no newline is torn,
     # and `read` fails on it.
@@ -54,30 +57,29 @@ _burette_replay_start() {
     local _burette_unused
     _burette_take $'\t' "$1" _burette_unused _burette_unused _burette_unused _burette_last_key _burette_last_boot \
         _burette_last_reboots _burette_last_script _burette_last_file _burette_last_line _burette_unused
-    _burette_unescape "$_burette_last_script"
-    _burette_last_script=$_burette_reply
-    _burette_unescape "$_burette_last_file"
-    _burette_last_file=$_burette_reply _burette_last_unended=1
+    _burette_unescape _burette_last_script "$_burette_last_script"
+    _burette_unescape _burette_last_file "$_burette_last_file"
+    _burette_last_unended=1
     [[ $_burette_journal_state != complete ]] || _burette_journal_state=incomplete
     ((_burette_started)) || _burette_date_journal "$_burette_last_key"
 }
 
 _burette_replay_header() {
     [[ $1 == testname$'\t'* ]] || return 0
-    _burette_unescape "${1#*$'\t'}"
-    printf %s "$_burette_reply" >|"$_burette_state_dir/name" || true
+    local _burette_name
+    _burette_unescape _burette_name "${1#*$'\t'}"
+    printf %s "$_burette_name" >|"$_burette_state_dir/name" || true
 }
 
 _burette_replay_phase() {
     local _burette_id _burette_type _burette_name _burette_file _burette_line _burette_opener _burette_unused
     _burette_take $'\t' "$1" _burette_id _burette_type _burette_name _burette_file _burette_line _burette_opener _burette_unused
     _burette_is_count "$_burette_id" || return 0
-    _burette_unescape "$_burette_file"
-    _burette_file=$_burette_reply
-    _burette_unescape "$_burette_name"
+    _burette_unescape _burette_file "$_burette_file"
+    _burette_unescape _burette_name "$_burette_name"
     _burette_serial=$((10#$_burette_id - 1))
     [[ $_burette_journal_state != complete ]] || _burette_journal_state=incomplete
-    _burette_tally_open "$_burette_type" 0 "$_burette_opener" "$_burette_line" "$_burette_file" "$_burette_reply"
+    _burette_tally_open "$_burette_type" 0 "$_burette_opener" "$_burette_line" "$_burette_file" "$_burette_name"
 }
 
 _burette_replay_phase_end() {
@@ -125,20 +127,20 @@ _burette_replay_account() {
 
 # A living owner keeps its own accounts.
 _burette_file_left_open() {
-    local _burette_id _burette_keeper=
-    if _burette_has_other_owner || _burette_is_owner; then _burette_keeper=$_burette_owner_key; fi
+    local _burette_id _burette_entry _burette_keeper=
+    if _burette_has_other_owner || _burette_is_owner; then _burette_read_owner _burette_keeper "$_burette_state_dir"; fi
     for _burette_id in "${!_burette_left_open[@]}"; do
         [[ ${_burette_id%.*} != "$_burette_keeper" ]] || continue
-        _burette_unescape "${_burette_left_open[$_burette_id]}"
-        _burette_file_account "$_burette_id" "$_burette_reply"
+        _burette_unescape _burette_entry "${_burette_left_open[$_burette_id]}"
+        _burette_file_account "$_burette_id" "$_burette_entry"
     done
 }
 
 _burette_replay_metric() {
     local _burette_name _burette_unused
     _burette_take $'\t' "$1" _burette_unused _burette_name _burette_unused
-    _burette_unescape "$_burette_name"
-    _burette_mark "metric $_burette_reply"
+    _burette_unescape _burette_name "$_burette_name"
+    _burette_mark "metric $_burette_name"
 }
 
 _burette_replay_piece() {

@@ -1,5 +1,8 @@
 # Reporting to a harness
 
+_burette_reporting_phase=''             # 1 while rlReport passes on the result of a phase.
+_burette_recorded=${_burette_recorded-} # 1 in a harness's command that the library has called.
+
 # rlReport NAME RESULT [SCORE] [LOG]
 #
 # Reports a named result. RESULT is PASS, WARN, FAIL or SKIP, in any letter case and also as `passed` or `failing`;
@@ -20,7 +23,7 @@ rlReport() {
     if ! _burette_read_result _burette_word "$2"; then
         _burette_warn "rlReport: '$2' is not PASS, WARN, FAIL or SKIP; reporting WARN"
     fi
-    if [[ ${BURETTE_TEST_DIR-} && ! ${_burette_reporting_phase-} ]]; then
+    if [[ ${BURETTE_TEST_DIR-} && ! $_burette_reporting_phase ]]; then
         _burette_record_report "$1" "$_burette_word" "${3-}" "${4:-${OUTPUTFILE-}}"
     fi
     if _burette_reports_phases; then
@@ -55,12 +58,12 @@ _burette_lacks_name() {
 #
 # Every way of reporting a result to `burette run` ends here. The log of a failure is kept as a submitted file.
 _burette_record_report() {
-    local _burette_kept=
     _burette_in_harness_log _burette_add_report "$@"
 }
 
 _burette_add_report() {
-    if [[ $2 == @(FAIL|WARN) && -f ${4-} && -s $4 && -r $4 ]]; then _burette_keep_copy "$4" || true; fi
+    local _burette_kept=
+    if [[ $2 == @(FAIL|WARN) && -f ${4-} && -s $4 && -r $4 ]]; then _burette_keep_copy _burette_kept "$4" || true; fi
     _burette_record report "$2" "$1" "${3-}" "$_burette_kept"
     _burette_tally_report "$2"
     if [[ $_burette_recipients && $2 == @(FAIL|WARN) ]]; then _burette_note_failure "it reported '$1' as $2"; fi

@@ -3,15 +3,15 @@
 declare -gA _burette_codes
 _burette_codes=([PASS]=0 [WARN]=10 [FAIL]=20)
 
-# Sets _burette_results to the file's text, from the loaded counts.
+# Sets the variable named $1 to the file's text, from the loaded counts.
 _burette_format_results() {
     local _burette_end='' _burette_duration='' _burette_phases='' _burette_asserts=''
     _burette_judge
     if [[ $_burette_journal_state == complete ]]; then
         _burette_end=$((_burette_now / 1000000)) _burette_duration=$((_burette_end - _burette_started))
-        _burette_phases=${_burette_phases_fingerprint-} _burette_asserts=${_burette_asserts_fingerprint-}
+        _burette_phases=$_burette_phases_fingerprint _burette_asserts=$_burette_asserts_fingerprint
     fi
-    printf -v _burette_results '# The result of the test. Source this file to read it.
+    printf -v "$1" '# The result of the test. Source this file to read it.
 TESTRESULT_STATE=%s
 TESTRESULT_RESULT_STRING=%s
 TESTRESULT_RESULT_ECODE=%s
@@ -33,7 +33,7 @@ TESTRESULT_ASSERTS_FINGERPRINT=%s
 # Blanks at the end cover the rest of a longer text. Between two phases a few of them will do.
 _burette_write_results() {
     local _burette_results _burette_old _burette_blanks=4
-    _burette_format_results
+    _burette_format_results _burette_results
     if [[ ${1-} != between-phases ]]; then
         _burette_slurp _burette_old "$_burette_dir/TestResults" || true
         _burette_blanks=$((${#_burette_old} - ${#_burette_results} - 1))

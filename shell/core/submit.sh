@@ -8,7 +8,7 @@
 rlFileSubmit() {
     local -A _burette_opt
     local -a _burette_args
-    _burette_parse_options rlFileSubmit 's=' "$@" || true
+    _burette_parse_options _burette_opt _burette_args rlFileSubmit 's=' "$@" || true
     local _burette_source="${_burette_args[0]-}" _burette_alias="${_burette_args[1]-}"
     local _burette_separator="${_burette_opt[s]--}"
     if [[ ! -f $_burette_source ]]; then
@@ -79,27 +79,29 @@ _burette_is_public() {
 #
 # Has `MAKER PATH ARGUMENT...` write a file called NAME, and hands that to the harness or keeps it.
 _burette_submit() {
-    local _burette_outcome=0
+    local _burette_staged _burette_outcome=0
     _burette_require_journal
-    _burette_stage_file _burette_hand_over "${@:2}" || _burette_outcome=$?
+    _burette_stage_file _burette_staged "${@:2}" && _burette_hand_over "$_burette_staged" || _burette_outcome=$?
+    _burette_unstage "$_burette_staged"
     ((_burette_outcome == 0)) || _burette_error "$1: could not submit $2"
     return "$_burette_outcome"
 }
 
-# _burette_stage_file TAKER NAME MAKER ARGUMENT...
+# _burette_stage_file PATH_VARIABLE NAME MAKER ARGUMENT...
 #
-# Makes the file in a private folder, and calls `TAKER PATH`. A name that is too long for a file keeps its end.
+# Makes the file in a private folder, which _burette_unstage removes. A name that is too long for a file keeps its end.
 _burette_stage_file() {
-    local _burette_stage _burette_name="$2" _burette_outcome=1
+    local _burette_stage _burette_name="$2"
+    printf -v "$1" ''
     if [[ $2 == *[![:ascii:]]* ]] && ((${#2} > 60)); then _burette_name=${2: -60}; fi
     if [[ $2 != *[![:ascii:]]* ]] && ((${#2} > 245)); then _burette_name=${2: -245}; fi
     _burette_stage=$(_burette_tool mktemp -d "$_burette_state_dir/submit.XXXXXX") || return 1
-    if "$3" "$_burette_stage/$_burette_name" "${@:4}"; then
-        _burette_outcome=0
-        "$1" "$_burette_stage/$_burette_name" || _burette_outcome=$?
-    fi
-    _burette_tool rm -rf -- "$_burette_stage" || true
-    return "$_burette_outcome"
+    printf -v "$1" %s "$_burette_stage/$_burette_name"
+    "$3" "$_burette_stage/$_burette_name" "${@:4}" || return 1
+}
+
+_burette_unstage() {
+    [[ ! $1 ]] || _burette_tool rm -rf -- "${1%/*}" || true
 }
 
 _burette_hand_over() {
@@ -108,32 +110,37 @@ _burette_hand_over() {
         _burette_call_harness "$BEAKERLIB_COMMAND_SUBMIT_LOG" -l "$1" || return "$?"
         _burette_note LOG "Submitted ${1##*/}"
     else
-        _burette_keep_file "$1" || return 1
+        _burette_keep_file _burette_kept "$1" || return 1
         _burette_record file "$_burette_kept"
         _burette_note LOG "Kept $_burette_dir/$_burette_kept"
     fi
 }
 
-# As _burette_keep_file, with a copy of the file $1.
+# As _burette_keep_file, with a copy of the file.
 _burette_keep_copy() {
-    _burette_stage_file _burette_keep_file "${1##*/}" _burette_copy_for_submit "$1"
+    local _burette_staged _burette_outcome=0
+    _burette_stage_file _burette_staged "${2##*/}" _burette_copy_for_submit "$2" &&
+        _burette_keep_file "$1" "$_burette_staged" || _burette_outcome=$?
+    _burette_unstage "$_burette_staged"
+    return "$_burette_outcome"
 }
 
-# Moves the file $1 into the journal's directory, and sets _burette_kept to its name there. That has a number in front if
-# its own is taken, or is one of ours.
+# _burette_keep_file NAME_VARIABLE FILE
+#
+# Moves the file into the journal's directory. Its name there has a number in front if its own is taken, or is one of ours.
 _burette_keep_file() {
-    local _burette_name="${1##*/}" _burette_number=1 _burette_copy
+    local _burette_name="${2##*/}" _burette_number=1 _burette_copy
     while _burette_is_taken "$_burette_name"; do
-        _burette_name=$((++_burette_number))-${1##*/}
+        _burette_name=$((++_burette_number))-${2##*/}
     done
     if _burette_find_harness_copy _burette_copy && [[ -d $_burette_copy ]]; then
-        _burette_tool cp -T -- "$1" "$_burette_copy/file-$_burette_name" || return 1
+        _burette_tool cp -T -- "$2" "$_burette_copy/file-$_burette_name" || return 1
     fi
-    _burette_tool mv -T -- "$1" "$_burette_dir/$_burette_name" || return 1
-    _burette_kept=$_burette_name
+    _burette_tool mv -T -- "$2" "$_burette_dir/$_burette_name" || return 1
+    printf -v "$1" %s "$_burette_name"
 }
 
-# src/hosts/transfer.ts does not fetch some of these names from a host.
+# src/hosts/transports/archives.ts does not fetch some of these names from a host.
 _burette_is_taken() {
     case $1 in
         journal.xml | journal.meta | journal.txt | TestResults | metadata.yaml | backup* | cleanup.sh | .cleanup-buffer) ;;

@@ -17,14 +17,14 @@
 # Files are overwritten in place (1<>): that works on a full disk, and ext4 flushes a file that is truncated and rewritten.
 
 _burette_reset_tally() {
-    local _burette_name
+    local _burette_name _burette_level
     _burette_clear_counts
     for _burette_name in failures reports results tally.0 marks.0; do
         true >|"$_burette_state_dir/$_burette_name" || return 1
     done
-    for ((_burette_name = 1; _burette_name > 0; _burette_name++)); do
-        [[ -e $_burette_state_dir/tally.$_burette_name ]] || break
-        true >|"$_burette_state_dir/tally.$_burette_name" || return 1
+    for ((_burette_level = 1; ; _burette_level++)); do
+        [[ -e $_burette_state_dir/tally.$_burette_level ]] || break
+        true >|"$_burette_state_dir/tally.$_burette_level" || return 1
     done
     _burette_forget_accounts
 }
@@ -43,6 +43,7 @@ _burette_read_counts() {
     _burette_slurp _burette_text "$_burette_state_dir/counts" 200 || return 1
     [[ $_burette_text != "$_burette_known_counts"$'\n'* ]] || return 0
     _burette_text=${_burette_text%%$'\n'*}
+    # Two words, and then eight numbers.
     [[ $_burette_text == @(started|incomplete|complete)\ @(PASS|WARN|FAIL)\ *\ *\ *\ *\ *\ *\ *\ * ]] || return 1
     [[ ${_burette_text#* * } != *[!0-9.\ ]* ]] || return 1
     _burette_take ' ' "$_burette_text" _burette_journal_state _burette_worst _burette_depth _burette_phase _burette_serial \
@@ -56,15 +57,7 @@ _burette_save_counts() {
     printf '%s\n' "$_burette_known_counts" 1<>"$_burette_state_dir/counts" || _burette_lose "$_burette_state_dir/counts"
 }
 
-# Sets these for the innermost open phase:
-#
-#   _burette_outer_phase   the id of the phase around it
-#   _burette_phase_type    FAIL or WARN
-#   _burette_phase_weight  the byte that its failures add to `failures`
-#   _burette_phase_start   in microseconds
-#   _burette_phase_offset  the size of journal.txt at its start
-#   _burette_phase_opener  the key of the process that opened it
-#   _burette_phase_line, _burette_phase_file and _burette_phase_name
+# Loads what state.sh keeps of the innermost open phase.
 _burette_load_phase() {
     [[ $_burette_known_phase != "$_burette_phase" ]] || return 0
     _burette_read_phase && return 0
@@ -82,6 +75,9 @@ _burette_read_phase() {
     _burette_set_phase "${_burette_fields[@]:1}"
 }
 
+# _burette_set_phase OUTER TYPE WEIGHT START TEXT_OFFSET OPENER LINE FILE NAME
+#
+# The file phase.DEPTH holds the phase's id and these, each ending in a NUL.
 _burette_set_phase() {
     _burette_outer_phase=$1 _burette_phase_type=$2 _burette_phase_weight=$3 _burette_phase_start=$4
     _burette_phase_offset=$5 _burette_phase_opener=$6 _burette_phase_line=$7 _burette_phase_file=$8 _burette_phase_name=$9

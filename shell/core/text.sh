@@ -2,6 +2,7 @@
 
 _burette_banner=::::::::::::::::::::::::::::::::::::::::::::::::::::::::::::::::::::::::::::::::
 
+# Each label that was used, in the middle of its columns.
 declare -gA _burette_labels
 _burette_labels=()
 declare -gA _burette_colours
@@ -10,10 +11,10 @@ _burette_colours=(
     [DEBUG]=35 [INFO]=36 [WARNING]=33 [ERROR]=31 [FATAL]='1;31'
 )
 
-# Sets _burette_centred to $1 in the middle of ten columns.
+# Sets the variable named $1 to $2 in the middle of ten columns.
 _burette_centre() {
-    local _burette_left="$((${#1} < 10 ? (10 - ${#1}) / 2 : 0))"
-    printf -v _burette_centred '%*s%-*s' "$_burette_left" '' "$((10 - _burette_left))" "$1"
+    local _burette_left="$((${#2} < 10 ? (10 - ${#2}) / 2 : 0))"
+    printf -v "$1" '%*s%-*s' "$_burette_left" '' "$((10 - _burette_left))" "$2"
 }
 
 # _burette_format LABEL TEXT
@@ -26,14 +27,16 @@ _burette_format() {
     _burette_reply=":: [ $_burette_clock_text ] :: [${_burette_labels[$1]}] :: $2"
 }
 
-_burette_second=
+# The second that was last formatted, and its text.
+_burette_second='' _burette_clock_text=''
 _burette_tick() {
     _burette_second=${EPOCHSECONDS-}
     printf -v _burette_clock_text '%(%H:%M:%S)T' "${_burette_second:--1}"
 }
 
 _burette_add_label() {
-    _burette_centre "$1"
+    local _burette_centred
+    _burette_centre _burette_centred "$1"
     _burette_labels[$1]=$_burette_centred
 }
 

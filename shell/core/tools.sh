@@ -1,34 +1,44 @@
 # What the library needs from bash and the machine, shielded from what a test does to them.
 
+# The test's PATH when it sourced the library, and that with the system's own folders.
 _burette_sourcing_path=${PATH-}
 _burette_tool_path=${PATH:+$PATH:}/usr/bin:/bin:/usr/sbin:/sbin
 
-# Sets _burette_program_path to the first executable named $1 in the search path $2, without a fork.
+# _burette_find_program VARIABLE NAME SEARCH_PATH
+#
+# Finds the first executable of that name, without a fork.
 _burette_find_program() {
-    local _burette_rest="$2:"
-    while [[ $_burette_rest ]]; do
-        _burette_program_path=${_burette_rest%%:*}/$1
-        _burette_rest=${_burette_rest#*:}
-        if [[ $_burette_program_path == /* && -f $_burette_program_path && -x $_burette_program_path ]]; then return 0; fi
+    local _burette_folders="$3:" _burette_candidate
+    while [[ $_burette_folders ]]; do
+        _burette_candidate=${_burette_folders%%:*}/$2
+        _burette_folders=${_burette_folders#*:}
+        [[ $_burette_candidate == /* && -f $_burette_candidate && -x $_burette_candidate ]] || continue
+        printf -v "$1" %s "$_burette_candidate"
+        return 0
     done
-    _burette_program_path=
+    printf -v "$1" ''
     return 1
 }
 
+# _burette_has_program NAME [VARIABLE]
 _burette_has_program() {
-    _burette_find_program "$1" "${PATH-}:$_burette_tool_path"
+    local _burette_unused
+    _burette_find_program "${2:-_burette_unused}" "$1" "${PATH-}:$_burette_tool_path"
 }
 
-# Sets _burette_program_path to the tool $1, from the PATH that held when the library was sourced.
+# _burette_find_tool VARIABLE NAME
+#
+# Finds a tool on the PATH that held when the library was sourced.
 _burette_find_tool() {
-    _burette_find_program "$1" "$_burette_tool_path" && return 0
-    printf 'beakerlib.sh: %s: command not found\n' "$1" >&2
+    _burette_find_program "$1" "$2" "$_burette_tool_path" && return 0
+    printf 'beakerlib.sh: %s: command not found\n' "$2" >&2
     return 127
 }
 
 # Runs a tool of the library's own.
 _burette_tool() {
-    _burette_find_tool "$1" && "$_burette_program_path" "${@:2}"
+    local _burette_program
+    _burette_find_tool _burette_program "$1" && "$_burette_program" "${@:2}"
 }
 
 # As _burette_tool, with no environment, and so in the C locale.
@@ -38,8 +48,9 @@ _burette_plain_tool() (
 
 # Replaces this subshell with a tool that has no environment, and so the C locale.
 _burette_become_tool() {
-    _burette_find_tool "$1" || exit
-    exec -c "$_burette_program_path" "${@:2}"
+    local _burette_program
+    _burette_find_tool _burette_program "$1" || exit
+    exec -c "$_burette_program" "${@:2}"
 }
 
 # _burette_system [NAME=VALUE]... PROGRAM ARGUMENT...

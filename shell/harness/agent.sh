@@ -18,7 +18,7 @@ done
 require() {
     local missing each
     missing=()
-    for each in "${@:2}"; do _burette_find_provider "$each" as-installer || missing+=("$each"); done
+    for each in "${@:2}"; do _burette_find_provider _burette_unused "$each" as-installer || missing+=("$each"); done
     ((${#missing[@]})) || return 0
     if [[ $1 == install ]]; then
         _burette_packager add "${missing[@]}" </dev/null
@@ -59,9 +59,10 @@ tidy_journal() {
     local list status=0
     [[ ! -f $1/cleanup.sh ]] || bash "$1/cleanup.sh"
     [[ -d $1/backup.state ]] || return 0
-    BEAKERLIB_DIR=$1
+    export BEAKERLIB_DIR=$1
     _burette_attach || _burette_use_directory "$1"
     _burette_feed=_burette_print_environment _burette_backend services recover || status=$?
+    # shellcheck disable=SC2154 # The library sets it.
     ((status == _burette_no_backend)) || return "$status"
     status=0
     for list in "$1"/backup.state/*.list; do

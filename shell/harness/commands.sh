@@ -1,5 +1,6 @@
 # The commands by which a test of tmt, restraint or RHTS talks to its harness. Each file in bin/ sources this one, and
 # calls the function that it stands for.
+# shellcheck disable=SC2154 # The library sets the variables with its prefix.
 
 command_name=${0##*/}
 harness_dir=${BURETTE_TEST_DIR-}
@@ -79,7 +80,7 @@ submit_file() {
 
 keep_file() {
     local _burette_kept
-    _burette_keep_copy "$file" && _burette_record file "$_burette_kept"
+    _burette_keep_copy _burette_kept "$file" && _burette_record file "$_burette_kept"
 }
 
 # tmt-abort

@@ -16,8 +16,8 @@ rlFileBackup() {
     local -a _burette_args
     local _burette_paths _burette_path _burette_missing_ok=0
     _burette_paths=()
-    _burette_parse_options rlFileBackup 'clean namespace= missing-ok no-missing-ok' "$@" || return 1
-    _burette_check_namespace rlFileBackup || return 1
+    _burette_parse_options _burette_opt _burette_args rlFileBackup 'clean namespace= missing-ok no-missing-ok' "$@" || return 1
+    _burette_check_namespace rlFileBackup "${_burette_opt[namespace]-}" || return 1
     for _burette_path in "${_burette_args[@]}"; do
         # An empty variable must not come to mean the current directory.
         [[ $_burette_path ]] || continue
@@ -51,8 +51,8 @@ rlFileRestore() {
     local -A _burette_opt
     local -a _burette_args
     local _burette_status=0
-    _burette_parse_options rlFileRestore 'namespace=' "$@" || return 1
-    _burette_check_namespace rlFileRestore || return 1
+    _burette_parse_options _burette_opt _burette_args rlFileRestore 'namespace=' "$@" || return 1
+    _burette_check_namespace rlFileRestore "${_burette_opt[namespace]-}" || return 1
     _burette_expect_journal rlFileRestore || return 2
     # BeakerLib ignores them, and some tests name the files again.
     ((${#_burette_args[@]} == 0)) || _burette_warn "rlFileRestore: takes no file names, and restores the whole backup"
@@ -62,8 +62,9 @@ rlFileRestore() {
     _burette_copy_back "backup${_burette_opt[namespace]:+-${_burette_opt[namespace]}}"
 }
 
+# _burette_check_namespace FUNCTION NAMESPACE
 _burette_check_namespace() {
-    [[ ${_burette_opt[namespace]-} == */* ]] || return 0
+    [[ $2 == */* ]] || return 0
     _burette_error "$1: a namespace cannot have a slash in it"
     return 1
 }

@@ -27,24 +27,29 @@ _burette_add_cleanup() {
     fi
     _burette_expect_journal "$1" || return 1
     _burette_new=$_burette_state_dir/cleanup.$BASHPID
-    [[ ! -e $_burette_dir/cleanup.sh ]] || _burette_load_buffer
+    [[ ! -e $_burette_dir/cleanup.sh ]] || _burette_load_buffer _burette_buffer
     if (($2 == 0)); then _burette_buffer=("$3" "${_burette_buffer[@]}"); else _burette_buffer+=("$3"); fi
     # The script holds every variable of the test, secrets too.
-    (umask 077 && printf '%s\0' "${_burette_buffer[@]}" >|"$_burette_dir/.cleanup-buffer" && _burette_print_cleanup >|"$_burette_new") &&
+    (
+        umask 077
+        printf '%s\0' "${_burette_buffer[@]}" >|"$_burette_dir/.cleanup-buffer" &&
+            _burette_print_cleanup "${_burette_buffer[@]}" >|"$_burette_new"
+    ) &&
         _burette_tool chmod u+x -- "$_burette_new" && _burette_tool mv -fT -- "$_burette_new" "$_burette_dir/cleanup.sh" && return 0
     _burette_error "$1: cannot write $_burette_dir/cleanup.sh"
     return 1
 }
 
-# The buffer is no part of the record log, so it lies beside the script. A journal of version 1 has it in the state.
+# Reads it into the array named $1. The buffer is no part of the record log, so it lies beside the script.
+# A journal of version 1 has it in the state.
 _burette_load_buffer() {
     local _burette_file="$_burette_dir/.cleanup-buffer"
     [[ -e $_burette_file ]] || _burette_file=$_burette_state_dir/cleanup.buffer
-    mapfile -d '' _burette_buffer <"$_burette_file"
+    mapfile -d '' "$1" <"$_burette_file"
 }
 
+# Prints cleanup.sh, for the commands given.
 _burette_print_cleanup() {
-    local _burette_each
     printf '#!%s\n' "$BASH"
     # The test may have exported functions of these names. The snapshot brings them back.
     printf 'builtin unset -f . declare exit shopt\n'
@@ -54,13 +59,13 @@ _burette_print_cleanup() {
     _burette_print_snapshot
     printf '_burette_test_dir=%q\n_burette_export BEAKERLIB_DIR %q\n' "$_burette_test_dir" "$_burette_dir"
     printf %s "_burette_clean_up \"\${1-}\""
-    printf ' %q' "${_burette_buffer[@]}"
+    printf ' %q' "$@"
     printf '\n'
 }
 
 # Prints the test's variables and functions, without those of bash and those of the library that it has not replaced.
 _burette_print_snapshot() {
-    local _burette_names
+    local _burette_names _burette_each
     mapfile -t _burette_names <<<"$(builtin compgen -v)"
     for _burette_each in "${_burette_names[@]}"; do
         case $_burette_each in
@@ -92,7 +97,7 @@ _burette_clean_up() {
         [[ $_burette_journal_state == complete ]] || _burette_mark_cut
         rlJournalStart
     fi
-    rlPhaseStartCleanup
+    rlPhaseStartCleanup Cleanup
     (for _burette_step in "${@:2}"; do eval -- "$_burette_step"; done)
     rlPhaseEnd
     [[ $1 == --ending ]] || rlJournalEnd
@@ -100,17 +105,17 @@ _burette_clean_up() {
 
 # The test died. The end that its cleanup gives the journal must not make it look whole.
 _burette_mark_cut() {
-    _burette_record_cut
+    _burette_record_cut ''
     _burette_note ERROR "The test stopped before rlJournalEnd; running its cleanup"
 }
 
 # Tells a test watcher where the cleanup will be. A child test with a journal of its own finds the place taken.
-_burette_announce_cleanup() {
+_burette_hook_journal_started() {
     [[ ! ${TESTWATCHER_CLPATH-} || -s $TESTWATCHER_CLPATH ]] || printf '%s\n' "$_burette_dir/cleanup.sh" >>"$TESTWATCHER_CLPATH" || true
 }
 
 # Runs the cleanup for rlJournalEnd. Returns 1 if there is none, or a test watcher is going to.
-_burette_run_cleanup() {
+_burette_hook_run_cleanup() {
     local _burette_watched=
     [[ -e $_burette_dir/cleanup.sh ]] || return 1
     [[ ! ${TESTWATCHER_CLPATH-} ]] || _burette_slurp _burette_watched "$TESTWATCHER_CLPATH" || true

@@ -5,19 +5,19 @@
 # Logs the totals of two DejaGnu `.sum` files, and each test whose result differs between them. Returns 0, or 1 if a file
 # cannot be read.
 rlDejaSum() {
-    local -A _burette_old _burette_new
-    _burette_old=()
-    _burette_new=()
+    local -A _burette_old _burette_new _burette_seen
     local _burette_order _burette_file _burette_name _burette_changes=0
-    _burette_order=()
+    _burette_old=() _burette_new=() _burette_seen=() _burette_order=()
     for _burette_file in "${1-}" "${2-}"; do
         [[ -r $_burette_file && ! -d $_burette_file ]] && continue
         _burette_error "rlDejaSum: cannot read the summary '$_burette_file'"
         return 1
     done
-    _burette_read_summary _burette_old "$1"
-    _burette_read_summary _burette_new "$2"
+    _burette_read_summary _burette_old _burette_order "$1"
+    _burette_read_summary _burette_new _burette_order "$2"
     for _burette_name in "${_burette_order[@]}"; do
+        [[ ! ${_burette_seen[$_burette_name]-} ]] || continue
+        _burette_seen[$_burette_name]=1
         [[ ${_burette_old[$_burette_name]-} != "${_burette_new[$_burette_name]-}" ]] || continue
         _burette_note LOG "${_burette_old[$_burette_name]:-absent} -> ${_burette_new[$_burette_name]:-absent}: $_burette_name"
         _burette_changes=$((_burette_changes + 1))
@@ -25,9 +25,11 @@ rlDejaSum() {
     _burette_note LOG "Tests that changed: $_burette_changes"
 }
 
-# Reads the file $2 into the array named $1, adds the tests that are new to _burette_order, and logs the totals.
+# _burette_read_summary RESULTS NAMES FILE
+#
+# Fills the associative array RESULTS, adds the name of each test to the array NAMES, and logs the totals.
 _burette_read_summary() {
-    local -n _burette_results="$1"
+    local -n _burette_results="$1" _burette_name_list="$2"
     local -A _burette_totals
     _burette_totals=()
     local _burette_kinds _burette_kind _burette_name _burette_line=
@@ -38,12 +40,12 @@ _burette_read_summary() {
         [[ $_burette_kind == ?*: && $_burette_name && ${_burette_totals[${_burette_kind%:}]-} ]] || continue
         _burette_kind=${_burette_kind%:}
         _burette_totals[$_burette_kind]=$((${_burette_totals[$_burette_kind]} + 1))
-        [[ ${_burette_old[$_burette_name]-}${_burette_new[$_burette_name]-} ]] || _burette_order+=("$_burette_name")
+        _burette_name_list+=("$_burette_name")
         # Test names repeat.
         _burette_results["$_burette_name"]+=${_burette_results[$_burette_name]:+,}$_burette_kind
-    done <"$2"
+    done <"$3"
     for _burette_kind in "${_burette_kinds[@]}"; do
         if [[ $_burette_kind == @(PASS|FAIL) || ${_burette_totals[$_burette_kind]} != 0 ]]; then _burette_line+=", ${_burette_totals[$_burette_kind]} $_burette_kind"; fi
     done
-    _burette_note LOG "$2: ${_burette_line#, }"
+    _burette_note LOG "$3: ${_burette_line#, }"
 }

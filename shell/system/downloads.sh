@@ -15,9 +15,11 @@ declare -p BEAKERLIB_rpm_fetch_base_url &>/dev/null || BEAKERLIB_rpm_fetch_base_
 rlRpmDownload() {
     local -A _burette_opt
     local -a _burette_args
-    _burette_parse_options rlRpmDownload 'quiet source' "$@" || true
-    _burette_name_package rlRpmDownload &&
-        _burette_download rlRpmDownload . && printf '%s\n' "$_burette_reply"
+    local _burette_file
+    _burette_parse_options _burette_opt _burette_args rlRpmDownload 'quiet source' "$@" || true
+    _burette_name_package _burette_args rlRpmDownload "${_burette_opt[source]-}" || return 1
+    _burette_packager file_name _burette_file "${_burette_args[@]}"
+    _burette_download rlRpmDownload "$_burette_file" "${_burette_opt[quiet]-}" "${_burette_args[@]}" && printf '%s\n' "$_burette_file"
 }
 
 # rlRpmInstall [--quiet] NAME [VERSION RELEASE ARCH]
@@ -27,17 +29,18 @@ rlRpmDownload() {
 rlRpmInstall() {
     local -A _burette_opt
     local -a _burette_args
-    local _burette_folder
-    _burette_parse_options rlRpmInstall quiet "$@" || true
-    _burette_name_package rlRpmInstall || return 1
-    _burette_query_package "${_burette_args[@]}" && return 0
+    local _burette_folder _burette_file _burette_installed
+    _burette_parse_options _burette_opt _burette_args rlRpmInstall quiet "$@" || true
+    _burette_name_package _burette_args rlRpmInstall '' || return 1
+    _burette_query_package _burette_installed "${_burette_args[@]}" && return 0
     _burette_folder=$(_burette_tool mktemp -d) || return 1
-    if _burette_download rlRpmInstall "$_burette_folder"; then
-        _burette_chatter _burette_packager install "$_burette_folder/$_burette_reply" || true
-        _burette_query_package "${_burette_args[@]}" || _burette_error "rlRpmInstall: could not install ${_burette_args[0]}"
+    _burette_packager file_name _burette_file "${_burette_args[@]}"
+    if _burette_download rlRpmInstall "$_burette_folder/$_burette_file" "${_burette_opt[quiet]-}" "${_burette_args[@]}"; then
+        _burette_chatter "${_burette_opt[quiet]-}" _burette_packager install "$_burette_folder/$_burette_file" || true
+        _burette_query_package _burette_installed "${_burette_args[@]}" || _burette_error "rlRpmInstall: could not install ${_burette_args[0]}"
     fi
     _burette_tool rm -rf -- "$_burette_folder"
-    ((${#_burette_installed_packages[@]}))
+    ((${#_burette_installed[@]}))
 }
 
 # rlFetchSrcForInstalled [--quiet] PACKAGE
@@ -47,83 +50,108 @@ rlRpmInstall() {
 rlFetchSrcForInstalled() {
     local -A _burette_opt
     local -a _burette_args
-    _burette_parse_options rlFetchSrcForInstalled quiet "$@" || true
-    if [[ ! ${_burette_args[0]-} ]] || ! _burette_ask_packager source_of "${_burette_args[0]}" || ((${#_burette_packager_rows[@]} == 0)); then
+    local _burette_source _burette_file
+    _burette_parse_options _burette_opt _burette_args rlFetchSrcForInstalled quiet "$@" || true
+    if [[ ! ${_burette_args[0]-} ]] || ! _burette_find_source _burette_source "${_burette_args[0]}"; then
         _burette_error "rlFetchSrcForInstalled: '${_burette_args[0]-}' is not an installed package"
         return 1
     fi
-    _burette_split _burette_args "${_burette_packager_rows[0]} src"
-    _burette_download rlFetchSrcForInstalled . && printf '%s\n' "$_burette_reply"
+    _burette_split _burette_args "$_burette_source src"
+    _burette_packager file_name _burette_file "${_burette_args[@]}"
+    _burette_download rlFetchSrcForInstalled "$_burette_file" "${_burette_opt[quiet]-}" "${_burette_args[@]}" && printf '%s\n' "$_burette_file"
 }
 
-# Brings _burette_args to the form NAME VERSION RELEASE ARCH, for the function $1.
+# Sets the variable named $1 to "NAME VERSION RELEASE" of the source of the installed package $2.
+_burette_find_source() {
+    local _burette_rows
+    _burette_ask_packager _burette_rows source_of "$2" && [[ ${_burette_rows[0]-} ]] && printf -v "$1" %s "${_burette_rows[0]}"
+}
+
+# _burette_name_package OPERANDS FUNCTION IS_SOURCE
+#
+# Brings the array to the form NAME VERSION RELEASE ARCH.
 _burette_name_package() {
-    local _burette_full="${_burette_args[0]-}" _burette_arch=src _burette_rest
+    local -n _burette_package="$1"
+    local _burette_name _burette_version _burette_release _burette_arch
     _burette_choose_manager || return 1
-    _burette_drop_surplus "$1" 4
-    if ((${#_burette_args[@]} == 1)) && [[ $_burette_full == ?*-?*-?* ]]; then
-        _burette_full=${_burette_full%.rpm}
-        if [[ ${_burette_opt[source]-} ]]; then _burette_full=${_burette_full%.src}; else _burette_arch=${_burette_full##*.} _burette_full=${_burette_full%.*}; fi
-        _burette_rest=${_burette_full%-*}
-        _burette_args=("${_burette_rest%-*}" "${_burette_rest##*-}" "${_burette_full##*-}" "$_burette_arch")
-    elif [[ ${_burette_opt[source]-} ]] && ((${#_burette_args[@]} >= 3)); then
-        _burette_args[3]=src
+    _burette_drop_surplus "$1" "$2" 4
+    _burette_name=${_burette_package[0]-} _burette_version=${_burette_package[1]-}
+    _burette_release=${_burette_package[2]-} _burette_arch=${_burette_package[3]-}
+    if ((${#_burette_package[@]} == 1)) && [[ $_burette_name == ?*-?*-?* ]]; then
+        _burette_name=${_burette_name%.rpm}
+        [[ ! $3 ]] || _burette_name=${_burette_name%.src}.src
+        _burette_arch=${_burette_name##*.} _burette_name=${_burette_name%.*}
+        _burette_release=${_burette_name##*-} _burette_name=${_burette_name%-*}
+        _burette_version=${_burette_name##*-} _burette_name=${_burette_name%-*}
+    elif [[ $3 ]] && ((${#_burette_package[@]} >= 3)); then
+        _burette_arch=src
     fi
     # A native Debian package has no release.
-    if ((${#_burette_args[@]} == 4)) && [[ ${_burette_args[0]} && ${_burette_args[1]} && ${_burette_args[3]} ]]; then
-        _burette_args[2]=${_burette_args[2]:--}
-        [[ ${_burette_args[*]} == */* ]] || return 0
-    fi
-    _burette_error "$1: needs a package's name, version, release and architecture"
+    _burette_package=("$_burette_name" "$_burette_version" "${_burette_release:--}" "$_burette_arch")
+    [[ $_burette_name && $_burette_version && $_burette_arch && ${_burette_package[*]} != */* ]] && return 0
+    _burette_error "$2: needs a package's name, version, release and architecture"
     return 1
 }
 
-# Runs a command with its output on stderr, or under --quiet, nowhere.
+# _burette_chatter QUIET COMMAND...
+#
+# Runs a command with its output on stderr, or if QUIET is not empty, nowhere.
 _burette_chatter() {
-    if [[ ${_burette_opt[quiet]-} ]]; then "$@" &>/dev/null </dev/null; else "$@" >&2 </dev/null; fi
+    if [[ $1 ]]; then "${@:2}" &>/dev/null </dev/null; else "${@:2}" >&2 </dev/null; fi
 }
 
-# Downloads the package in _burette_args to the directory $2, for the function $1. Sets _burette_reply to the file's name.
-# It arrives in a directory of its own, so that a broken download leaves nothing behind.
+# _burette_download FUNCTION FILE QUIET PACKAGE
+#
+# The file arrives in a directory of its own, so that a broken download leaves nothing behind.
 _burette_download() {
-    local _burette_methods _burette_method _burette_file _burette_stage _burette_status=1
-    _burette_packager file_name "${_burette_args[@]}"
-    _burette_file=$_burette_reply
+    local _burette_methods _burette_method _burette_folder=. _burette_stage _burette_status=1
+    [[ $2 != */* ]] || _burette_folder=${2%/*}
     _burette_split _burette_methods "${BEAKERLIB_RPM_DOWNLOAD_METHODS-direct yum}"
     for _burette_method in "${_burette_methods[@]}"; do
-        _burette_stage=$(_burette_tool mktemp -d "$2/.download.XXXXXX") || break
-        if (_burette_enter "$_burette_stage" && set +f && _burette_chatter _burette_download_by "$_burette_method" && [[ -s $_burette_file ]] && _burette_tool mv -f -- ./* ..); then
+        _burette_stage=$(_burette_tool mktemp -d "$_burette_folder/.download.XXXXXX") || break
+        if (
+            _burette_enter "$_burette_stage" && set +f || exit 1
+            _burette_chatter "$3" _burette_download_by "$_burette_method" "${2##*/}" "${@:4}" || exit 1
+            [[ -s ${2##*/} ]] && _burette_tool mv -f -- ./* ..
+        ); then
             _burette_status=0
         fi
         _burette_tool rm -rf -- "$_burette_stage"
-        ((_burette_status)) || break
+        ((_burette_status)) || return 0
     done
-    ((_burette_status == 0)) || _burette_error "$1: could not download $_burette_file by any of the methods '${BEAKERLIB_RPM_DOWNLOAD_METHODS-}'"
-    _burette_reply=$_burette_file
-    return "$_burette_status"
+    _burette_error "$1: could not download ${2##*/} by any of the methods '${BEAKERLIB_RPM_DOWNLOAD_METHODS-}'"
+    return 1
 }
 
+# _burette_download_by METHOD FILE PACKAGE
 _burette_download_by() {
     case $1 in
-        direct) _burette_download_directly "${_burette_args[@]}" ;;
-        yum | dnf | apt) _burette_packager download "${_burette_args[@]}" ;;
+        direct) _burette_download_directly "${@:2}" ;;
+        yum | dnf | apt) _burette_packager download "${@:3}" ;;
         *) return 1 ;;
     esac
 }
 
-# The name of the source is known only for an installed package. Otherwise it is usually the name, or the start of it.
+# _burette_download_directly FILE PACKAGE
 _burette_download_directly() {
-    local _burette_base _burette_source _burette_sources _burette_name="$1"
-    _burette_sources=()
-    if _burette_ask_packager source_of "$1" && ((${#_burette_packager_rows[@]})) && [[ $4 != src ]]; then _burette_sources=("${_burette_packager_rows[0]%% *}"); fi
-    while _burette_sources+=("$_burette_name") && [[ $_burette_name == *-* && $4 != src ]]; do _burette_name=${_burette_name%-*}; done
-    _burette_packager arch "$4"
-    set -- "$1" "${2#*:}" "$3" "$_burette_reply"
+    local _burette_file="$1" _burette_name="$2" _burette_version="${3#*:}" _burette_release="$4" _burette_arch
+    local _burette_base _burette_source _burette_sources _burette_url
+    _burette_packager arch _burette_arch "$5"
+    # The name of the source is known only for an installed package. Otherwise it is usually the name, or the start of it.
+    _burette_sources=("$_burette_name")
+    while [[ $_burette_arch != src && $_burette_name == *-* ]]; do
+        _burette_name=${_burette_name%-*}
+        _burette_sources+=("$_burette_name")
+    done
+    if [[ $_burette_arch != src ]] && _burette_find_source _burette_source "$2"; then
+        _burette_sources=("${_burette_source%% *}" "${_burette_sources[@]}")
+    fi
     for _burette_base in "${BEAKERLIB_rpm_fetch_base_url[@]}"; do
         # Koji has no Debian packages, and a Debian source is several files.
-        [[ $_burette_manager == rpm || ($_burette_base != "$_burette_koji" && $4 != src) ]] || continue
+        [[ $_burette_manager == rpm || ($_burette_base != "$_burette_koji" && $_burette_arch != src) ]] || continue
         for _burette_source in "${_burette_sources[@]}"; do
-            _burette_fetch "${_burette_base%/}/$_burette_source/$2/$3/$4/$_burette_file" "$_burette_file" && _burette_is_package "$_burette_file" && return 0
+            _burette_url=${_burette_base%/}/$_burette_source/$_burette_version/$_burette_release/$_burette_arch/$_burette_file
+            _burette_fetch "$_burette_url" "$_burette_file" && _burette_is_package "$_burette_file" && return 0
         done
     done
     return 1

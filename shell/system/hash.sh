@@ -8,7 +8,7 @@ rlHash() {
     local -A _burette_opt
     local -a _burette_args
     local _burette_algorithm _burette_direction=encode
-    _burette_parse_options rlHash 'decode|d algorithm|a= stdin' "$@" || true
+    _burette_parse_options _burette_opt _burette_args rlHash 'decode|d algorithm|a= stdin' "$@" || true
     _burette_algorithm=${_burette_opt[algorithm]:-${rlHashAlgorithm:-hex}}
     [[ ! ${_burette_opt[decode]-} ]] || _burette_direction=decode
     if [[ $_burette_algorithm != @(hex|base64|base64_) ]]; then

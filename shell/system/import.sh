@@ -3,6 +3,8 @@
 # By the path of each lib.sh: `loading` or `loaded`.
 declare -gA _burette_libraries
 _burette_libraries=()
+# The directory of the library that is being sourced.
+_burette_loading_dir=
 
 # rlImport LIBRARY...
 # rlImport --all
@@ -24,7 +26,7 @@ rlImport() {
         _burette_error "rlImport: needs the name of a library, or --all"
         return 1
     fi
-    _burette_queue_libraries "${_burette_wanted[@]}" || _burette_outcome=1
+    _burette_queue_libraries _burette_queue "${_burette_wanted[@]}" || _burette_outcome=1
     for ((_burette_at = ${#_burette_queue[@]} - 1; _burette_at >= 0; _burette_at--)); do
         _burette_import "${_burette_queue[_burette_at]}" || _burette_outcome=1
     done
@@ -64,69 +66,77 @@ _burette_reads_status() {
     [[ ${_burette_near[0]-}${_burette_near[1]-} == *'$?'* ]]
 }
 
-# Sets _burette_queue to the lib.sh of each library named, then to those that these require, and so on. A library stands
-# where it is required last. Fails if one is missing.
+# _burette_queue_libraries ARRAY NAME...
+#
+# Gives the lib.sh of each library named, then those that these require, and so on. A library stands where it is required
+# last, and leaves its earlier places empty. Fails if one is missing.
 _burette_queue_libraries() {
-    local _burette_names _burette_found _burette_at _burette_library _burette_complete=1
+    local -n _burette_load_order="$1"
+    local _burette_found _burette_paths _burette_path _burette_at _burette_library _burette_trail=$'\n' _burette_complete=1
     # By lib.sh: its latest place in the queue, the libraries through which it got there, and those that it requires.
     local -A _burette_places _burette_trails _burette_needs
-    _burette_queue=() _burette_names=()
-    for _burette_library; do
-        _burette_values=("$_burette_library")
-        if [[ $_burette_library == --all ]]; then
-            _burette_find_required "${BEAKERLIB_DIR-}" "$_burette_test_dir" "$PWD" || _burette_complete=0
-        fi
-        _burette_names+=("${_burette_values[@]}")
-    done
-    _burette_find_libraries "${_burette_loading_dir-}" "${_burette_names[@]}" || _burette_complete=0
-    _burette_enqueue "$_burette_found" $'\n'
-    for ((_burette_at = 0; _burette_at < ${#_burette_queue[@]}; _burette_at++)); do
-        _burette_library=${_burette_queue[_burette_at]}
+    _burette_load_order=()
+    _burette_find_named _burette_found "${@:2}" || _burette_complete=0
+    for ((_burette_at = 0; ; _burette_at++)); do
+        _burette_lines _burette_paths "$_burette_found"
+        for _burette_path in "${_burette_paths[@]}"; do
+            # One on the trail closes a cycle.
+            [[ $_burette_path && ! ${_burette_libraries[$_burette_path]-} && $_burette_trail != *$'\n'"$_burette_path"$'\n'* ]] || continue
+            [[ ! ${_burette_places[$_burette_path]-} ]] || _burette_load_order[${_burette_places[$_burette_path]}]=
+            _burette_places[$_burette_path]=${#_burette_load_order[@]}
+            _burette_trails[$_burette_path]=$_burette_trail
+            _burette_load_order+=("$_burette_path")
+        done
+        ((_burette_at < ${#_burette_load_order[@]})) || break
+        _burette_library=${_burette_load_order[_burette_at]} _burette_found=
         [[ $_burette_library ]] || continue
-        _burette_learn_needs "$_burette_library" || _burette_complete=0
-        _burette_enqueue "${_burette_needs[$_burette_library]}" "${_burette_trails[$_burette_library]}$_burette_library"$'\n'
+        if [[ ! ${_burette_needs[$_burette_library]+known} ]]; then
+            _burette_find_needed _burette_found "${_burette_library%/*}" || _burette_complete=0
+            _burette_needs[$_burette_library]=$_burette_found
+        fi
+        _burette_found=${_burette_needs[$_burette_library]}
+        _burette_trail=${_burette_trails[$_burette_library]}$_burette_library$'\n'
     done
     ((_burette_complete))
 }
 
-# _burette_enqueue LINES TRAIL
-#
-# Moves these libraries to the end of the queue, and leaves their earlier places empty. One on the trail closes a cycle.
-_burette_enqueue() {
-    local _burette_paths _burette_path
-    _burette_lines _burette_paths "$1"
-    for _burette_path in "${_burette_paths[@]}"; do
-        [[ $_burette_path && ! ${_burette_libraries[$_burette_path]-} && $2 != *$'\n'"$_burette_path"$'\n'* ]] || continue
-        [[ ! ${_burette_places[$_burette_path]-} ]] || _burette_queue[${_burette_places[$_burette_path]}]=
-        _burette_places[$_burette_path]=${#_burette_queue[@]}
-        _burette_trails[$_burette_path]=$2
-        _burette_queue+=("$_burette_path")
+# As _burette_find_libraries, for the arguments of rlImport.
+_burette_find_named() {
+    local _burette_names _burette_name _burette_required _burette_status=0
+    _burette_names=()
+    for _burette_name in "${@:2}"; do
+        _burette_required=("$_burette_name")
+        if [[ $_burette_name == --all ]]; then
+            _burette_find_required _burette_required "${BEAKERLIB_DIR-}" "$_burette_test_dir" "$PWD" || _burette_status=1
+        fi
+        _burette_names+=("${_burette_required[@]}")
     done
-}
-
-_burette_learn_needs() {
-    local _burette_found _burette_status=0
-    [[ ! ${_burette_needs[$1]+known} ]] || return 0
-    _burette_find_required "${1%/*}" || _burette_status=1
-    _burette_find_libraries "${1%/*}" "${_burette_values[@]}" || _burette_status=1
-    _burette_needs[$1]=$_burette_found
+    _burette_find_libraries "$1" "$_burette_loading_dir" "${_burette_names[@]}" || _burette_status=1
     return "$_burette_status"
 }
 
-# _burette_find_libraries IMPORTER NAME...
+# As _burette_find_libraries, for what the library in the directory $2 requires.
+_burette_find_needed() {
+    local _burette_required _burette_status=0
+    _burette_find_required _burette_required "$2" || _burette_status=1
+    _burette_find_libraries "$1" "$2" "${_burette_required[@]}" || _burette_status=1
+    return "$_burette_status"
+}
+
+# _burette_find_libraries VARIABLE IMPORTER NAME...
 #
-# Sets _burette_found to a line for each lib.sh. IMPORTER is the directory of the library that requires them, if one does.
+# Gives a line for each lib.sh. Fails if one is missing.
 _burette_find_libraries() {
-    local _burette_importer="$1" _burette_name _burette_path _burette_status=0
-    _burette_found=
-    for _burette_name in "${@:2}"; do
-        if _burette_path=$(_burette_find_library "$_burette_name"); then
-            _burette_found+=$_burette_path$'\n'
+    local _burette_name _burette_path _burette_listing='' _burette_status=0
+    for _burette_name in "${@:3}"; do
+        if _burette_path=$(_burette_find_library "$_burette_name" "$2"); then
+            _burette_listing+=$_burette_path$'\n'
         else
             _burette_error "rlImport: cannot find the library '$_burette_name'"
             _burette_status=1
         fi
     done
+    printf -v "$1" %s "$_burette_listing"
     return "$_burette_status"
 }
 

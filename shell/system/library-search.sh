@@ -1,34 +1,49 @@
 # Where rlImport finds a library, and what that requires. The linter has the same rules in src/lint/libraries.ts, and a
 # property test holds the two equal.
 
-# Sets _burette_values to the libraries that the first metadata file in the directories given requires.
+# _burette_find_required ARRAY FOLDER...
+#
+# Gives the libraries that the first metadata file in these folders requires.
 _burette_find_required() {
-    local _burette_folder _burette_file _burette_word _burette_words
-    _burette_values=()
-    for _burette_folder; do
+    local _burette_folder _burette_file
+    _burette_lines "$1" ''
+    for _burette_folder in "${@:2}"; do
+        [[ $_burette_folder ]] || continue
         for _burette_file in "$_burette_folder"/{metadata.yaml,main.fmf}; do
-            if [[ $_burette_folder && -f $_burette_file ]]; then
-                # A file that requires nothing spares the start of Node. In UTF-16 the word has zeros in it.
-                _burette_tool grep -qaE 'r.?e.?q.?u.?i.?r.?e' -- "$_burette_file" || return 0
-                _burette_read_yaml rlImport libraries "$_burette_file"
-                return "$?"
-            fi
+            [[ -f $_burette_file ]] || continue
+            # A file that requires nothing spares the start of Node. In UTF-16 the word has zeros in it.
+            _burette_tool grep -qaE 'r.?e.?q.?u.?i.?r.?e' -- "$_burette_file" || return 0
+            _burette_read_yaml "$1" rlImport libraries "$_burette_file"
+            return "$?"
         done
-        [[ $_burette_folder && -f $_burette_folder/Makefile ]] || continue
-        _burette_read_makefile "$_burette_folder/Makefile" RhtsRequires
-        _burette_words=("${_burette_values[@]}") _burette_values=()
-        for _burette_word in "${_burette_words[@]}"; do
-            _burette_file=${_burette_word#*\(} _burette_file=${_burette_file%\)}
-            case $_burette_word in
-                [lL]ibrary\(*\)) _burette_values+=("$_burette_file") ;;
-                test\(/*/*/Library/*\)) _burette_file=${_burette_file#/*/} _burette_values+=("${_burette_file/\/Library\///}") ;;
-            esac
-        done
+        [[ -f $_burette_folder/Makefile ]] || continue
+        _burette_add_makefile_libraries "$1" "$_burette_folder/Makefile"
         return 0
     done
 }
 
-# Prints the real path of the lib.sh for the library $1. Runs in a subshell.
+# _burette_add_makefile_libraries ARRAY FILE
+_burette_add_makefile_libraries() {
+    local -n _burette_so_far="$1"
+    local _burette_words _burette_word _burette_inner
+    _burette_read_makefile _burette_words "$2" RhtsRequires
+    for _burette_word in "${_burette_words[@]}"; do
+        _burette_inner=${_burette_word#*\(}
+        _burette_inner=${_burette_inner%\)}
+        case $_burette_word in
+            [lL]ibrary\(*\)) _burette_so_far+=("$_burette_inner") ;;
+            test\(/*/*/Library/*\))
+                _burette_inner=${_burette_inner#/*/}
+                _burette_so_far+=("${_burette_inner/\/Library\///}")
+                ;;
+        esac
+    done
+}
+
+# _burette_find_library NAME IMPORTER
+#
+# Prints the real path of its lib.sh. IMPORTER is the directory of the library that requires it, if one does. Runs in a
+# subshell.
 _burette_find_library() {
     local _burette_name="${1#/}" _burette_shelves _burette_nearby _burette_folder
     _burette_shelves=()
@@ -37,7 +52,7 @@ _burette_find_library() {
     [[ $_burette_name && $_burette_name != -* ]] || return 1
     set +f
     shopt -u failglob nocaseglob
-    for _burette_folder in ${_burette_importer:+"$_burette_importer"} "$_burette_test_dir" "$PWD"; do
+    for _burette_folder in ${2:+"$2"} "$_burette_test_dir" "$PWD"; do
         _burette_folder=$(_burette_print_real_folder "${_burette_folder:-/}") || continue
         [[ $_burette_name != . ]] || ! _burette_try_library "$_burette_folder" || return 0
         while _burette_nearby+=("${_burette_folder%/}") && [[ $_burette_folder == /?* ]]; do _burette_folder=${_burette_folder%/*}; done

@@ -16,7 +16,7 @@ rlGetPrimaryArch() {
 # there is none, prints an empty line and returns 1, or 0 on 32-bit Intel, or 2 outside RHEL.
 rlGetSecondaryArch() {
     local _burette_arch='' _burette_status=0
-    if rlIsRHEL; then
+    if rlIsRHEL ''; then
         case $(rlGetDistroRelease):$(rlGetPrimaryArch) in
             *:i686) ;;
             [45]:x86_64 | [45]:ia64) _burette_arch=i386 ;;

@@ -6,11 +6,11 @@
 rlMount() {
     local -A _burette_opt
     local -a _burette_args
-    _burette_parse_mount rlMount 3 "$@" || return 1
+    _burette_parse_mount _burette_opt _burette_args rlMount 3 "$@" || return 1
     local _burette_source="${_burette_args[0]}:${_burette_args[1]}" _burette_point="${_burette_args[2]}"
     local _burette_options
     _burette_options=()
-    _burette_is_mounted && return 0
+    _burette_check_mount '' "${_burette_args[@]}" >/dev/null && return 0
     [[ ! ${_burette_opt[o]-} ]] || _burette_options=(-o "${_burette_opt[o]}")
     _burette_tool mkdir -p -- "$_burette_point" && _burette_system mount "${_burette_options[@]}" -- "$_burette_source" "$_burette_point" </dev/null && return 0
     _burette_error "rlMount: could not mount $_burette_source on $_burette_point"
@@ -24,8 +24,8 @@ rlMount() {
 rlCheckMount() {
     local -A _burette_opt
     local -a _burette_args
-    _burette_parse_mount rlCheckMount 1 "$@" || return 1
-    _burette_check_mount
+    _burette_parse_mount _burette_opt _burette_args rlCheckMount 1 "$@" || return 1
+    _burette_check_mount "${_burette_opt[o]-}" "${_burette_args[@]}"
 }
 
 # rlAssertMount [-o OPTIONS] [SERVER [SHARE]] MOUNTPOINT
@@ -35,38 +35,33 @@ rlAssertMount() {
     local -A _burette_opt
     local -a _burette_args
     local _burette_status=0 _burette_from=
-    if ! _burette_parse_mount rlAssertMount 1 "$@"; then
+    if ! _burette_parse_mount _burette_opt _burette_args rlAssertMount 1 "$@"; then
         _burette_fail_if_strict "rlAssertMount called with wrong parameters"
         return 1
     fi
-    _burette_check_mount || _burette_status=$?
+    _burette_check_mount "${_burette_opt[o]-}" "${_burette_args[@]}" || _burette_status=$?
     ((${#_burette_args[@]} < 2)) || _burette_from=" of ${_burette_args[0]}"
     ((${#_burette_args[@]} < 3)) || _burette_from+=:${_burette_args[1]}
     _burette_conclude "$_burette_status" "Directory ${_burette_args[-1]} should be a mount point$_burette_from${_burette_opt[o]:+ with ${_burette_opt[o]}}" || true
     return "$_burette_status"
 }
 
-# _burette_parse_mount FUNCTION FEWEST_OPERANDS ARGUMENT...
+# _burette_parse_mount OPTIONS OPERANDS FUNCTION FEWEST_OPERANDS ARGUMENT...
 _burette_parse_mount() {
-    _burette_parse_options "$1" 'o=' "${@:3}" || true
-    [[ $1 != rlMount ]] || _burette_drop_surplus rlMount 3
-    ((${#_burette_args[@]} >= $2 && ${#_burette_args[@]} <= 3)) && [[ ${_burette_args[-1]} ]] && return 0
-    _burette_error "$1: needs a mount point, after a server and a share"
+    local -n _burette_operands="$2"
+    _burette_parse_options "$1" "$2" "$3" 'o=' "${@:5}" || true
+    [[ $3 != rlMount ]] || _burette_drop_surplus "$2" rlMount 3
+    ((${#_burette_operands[@]} >= $4 && ${#_burette_operands[@]} <= 3)) && [[ ${_burette_operands[-1]} ]] && return 0
+    _burette_error "$3: needs a mount point, after a server and a share"
     return 1
 }
 
-# Whether the share is there, whatever its options.
-_burette_is_mounted() {
-    local -A _burette_opt
-    _burette_opt=()
-    _burette_check_mount >/dev/null
-}
-
+# _burette_check_mount OPTIONS [SERVER [SHARE]] MOUNTPOINT
 _burette_check_mount() {
     local _burette_shown
     local _burette_point _burette_source='' _burette_options _burette_from _burette_to _burette_type _burette_how
     local _burette_rest _burette_option _burette_wanted
-    _burette_point=$(_burette_tool realpath -m -- "${_burette_args[-1]}") || return 1
+    _burette_point=$(_burette_tool realpath -m -- "${@: -1}") || return 1
     # The last mount on a directory is the one that shows. The table writes a space as \040.
     while _burette_read_words _burette_from _burette_to _burette_type _burette_how _burette_rest; do
         printf -v _burette_to %b "${_burette_to//\\/\\0}"
@@ -77,13 +72,12 @@ _burette_check_mount() {
         fi
     done </proc/self/mounts
     [[ $_burette_source ]] || return 1
-    case ${#_burette_args[@]} in
-        2) [[ $_burette_source == "${_burette_args[0]}" || $_burette_source == "${_burette_args[0]}":* ]] || return 1 ;;
-        3) [[ ${_burette_source%/} == "${_burette_args[0]}:${_burette_args[1]%/}" ]] || return 1 ;;
+    case $# in
+        3) [[ $_burette_source == "$2" || $_burette_source == "$2":* ]] || return 1 ;;
+        4) [[ ${_burette_source%/} == "$2:${3%/}" ]] || return 1 ;;
     esac
     printf '%s\n' "$_burette_shown"
-    _burette_wanted=${_burette_opt[o]-}
-    _burette_split _burette_wanted "${_burette_wanted//,/ }"
+    _burette_split _burette_wanted "${1//,/ }"
     for _burette_option in "${_burette_wanted[@]}"; do
         [[ $_burette_options == *",$_burette_option,"* ]] || return 2
     done

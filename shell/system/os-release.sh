@@ -19,7 +19,7 @@ _burette_os_release() {
             continue
         fi
         _burette_text=${_burette_text:${#_burette_key}+1}
-        _burette_take_shell_word
+        _burette_take_shell_word _burette_value _burette_text
         if [[ $_burette_key == "$1" ]]; then
             printf -v "$2" %s "$_burette_value"
             _burette_found=0
@@ -28,24 +28,31 @@ _burette_os_release() {
     return "$_burette_found"
 }
 
-# Moves the first word of _burette_text, without its quotes, to _burette_value.
+# _burette_take_shell_word WORD_VARIABLE TEXT_VARIABLE
+#
+# Takes the first word off the text, and gives it without its quotes.
 _burette_take_shell_word() {
-    local _burette_quote="${_burette_text:0:1}" _burette_part
+    local -n _burette_word="$1" _burette_rest="$2"
+    local _burette_quote="${_burette_rest:0:1}" _burette_part
     if [[ $_burette_quote != [\"\'] ]]; then
-        _burette_value=${_burette_text%%[[:space:];]*} _burette_text=${_burette_text:${#_burette_value}}
+        _burette_word=${_burette_rest%%[[:space:];]*} _burette_rest=${_burette_rest:${#_burette_word}}
         return 0
     fi
-    _burette_value='' _burette_text=${_burette_text:1}
-    while [[ $_burette_text ]]; do
-        _burette_part=${_burette_text%%[\\"$_burette_quote"]*}
-        _burette_value+=$_burette_part _burette_text=${_burette_text:${#_burette_part}}
-        if [[ $_burette_text != \\* ]]; then
-            _burette_text=${_burette_text:1}
+    _burette_word='' _burette_rest=${_burette_rest:1}
+    while [[ $_burette_rest ]]; do
+        _burette_part=${_burette_rest%%[\\"$_burette_quote"]*}
+        _burette_word+=$_burette_part _burette_rest=${_burette_rest:${#_burette_part}}
+        if [[ $_burette_rest != \\* ]]; then
+            _burette_rest=${_burette_rest:1}
             return 0
-        elif [[ $_burette_quote == \" && ${_burette_text:1:1} == [\\\"\$\`] ]]; then
-            _burette_value+=${_burette_text:1:1} _burette_text=${_burette_text:2}
+        elif [[ $_burette_quote == \" && ${_burette_rest:1:1} == [\\\"\$\`] ]]; then
+            _burette_word+=${_burette_rest:1:1} _burette_rest=${_burette_rest:2}
         else
-            _burette_value+=\\ _burette_text=${_burette_text:1}
+            _burette_word+=\\ _burette_rest=${_burette_rest:1}
         fi
     done
+}
+
+_burette_hook_name_release() {
+    _burette_os_release PRETTY_NAME "$1" || true
 }

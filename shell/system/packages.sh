@@ -7,14 +7,14 @@
 # or dpkg, whichever runs the system; `BURETTE_PACKAGE_MANAGER` overrides that. Returns 0 if it is installed, 1 if not, 2 if
 # the package manager could not tell, and 100 with no NAME.
 rlCheckRpm() {
-    local _burette_status=0 _burette_label
+    local _burette_status=0 _burette_label _burette_installed
     if ! _burette_has_word "$@"; then
         _burette_error "rlCheckRpm: needs the name of a package"
         return 100
     fi
-    _burette_check_package "$@" || _burette_status=$?
+    _burette_check_package _burette_installed _burette_label "$@" || _burette_status=$?
     case $_burette_status in
-        0) _burette_log_packages ;;
+        0) _burette_log_packages "${_burette_installed[@]}" ;;
         1) _burette_note LOG "Package $_burette_label is not installed" ;;
         *) _burette_error "rlCheckRpm: the package manager could not tell whether $_burette_label is installed" ;;
     esac
@@ -50,15 +50,15 @@ rlAssertNotRpm() {
 # Asserts that BINARY, found on PATH and with links followed, belongs to one of the PACKAGEs (by default `$PACKAGES`).
 # Returns 0 if it does, 1 if not, 2 if it is not found, 3 with no package, and 100 with no argument.
 rlAssertBinaryOrigin() {
-    local _burette_names _burette_name _burette_owner _burette_path _burette_status=1 _burette_listed
+    local _burette_names _burette_name _burette_owner _burette_path _burette_status=1 _burette_listed _burette_owners
     _burette_listed=("${@:2}")
     [[ ${1-} ]] || rlFail "rlAssertBinaryOrigin called without parameters" || return 100
     _burette_split_package_lists _burette_names _burette_listed
     ((${#_burette_names[@]})) || _burette_split_package_lists _burette_names PACKAGES
     ((${#_burette_names[@]})) || rlFail "rlAssertBinaryOrigin: no package is given, and PACKAGES is empty" || return 3
     if _burette_path=$(builtin type -P -- "$1") && _burette_path=$(_burette_tool readlink -e -- "$_burette_path"); then
-        _burette_ask_packager owners "$_burette_path" || true
-        for _burette_owner in "${_burette_packager_rows[@]}"; do
+        _burette_ask_packager _burette_owners owners "$_burette_path" || true
+        for _burette_owner in "${_burette_owners[@]}"; do
             for _burette_name in "${_burette_names[@]}"; do [[ $_burette_owner != "$_burette_name" ]] || _burette_status=0; done
         done
     else
@@ -73,14 +73,14 @@ rlAssertBinaryOrigin() {
 #
 # Logs the installed versions of each package. Returns 0, or 1 if one is not installed or none is named.
 rlShowPackageVersion() {
-    local _burette_name _burette_status=0
+    local _burette_name _burette_installed _burette_status=0
     if (($# == 0)); then
         _burette_error "rlShowPackageVersion: needs the name of a package"
         return 1
     fi
     for _burette_name; do
-        if _burette_query_package "$_burette_name"; then
-            _burette_log_packages
+        if _burette_query_package _burette_installed "$_burette_name"; then
+            _burette_log_packages "${_burette_installed[@]}"
         else
             _burette_warn "rlShowPackageVersion: $_burette_name is not installed"
             _burette_status=1
@@ -93,10 +93,10 @@ rlShowPackageVersion() {
 #
 # Adds the installed versions of PACKAGE, or the fact that it is missing, to the journal's header. Returns 0.
 rljRpmLog() {
-    local _burette_package
+    local _burette_package _burette_installed
     _burette_attach || return 0
-    if _burette_query_package "${1-}"; then
-        for _burette_package in "${_burette_installed_packages[@]}"; do _burette_record header pkgdetails "$_burette_package"; done
+    if _burette_query_package _burette_installed "${1-}"; then
+        for _burette_package in "${_burette_installed[@]}"; do _burette_record header pkgdetails "$_burette_package"; done
     else
         _burette_record header pkgnotinstalled "${1-}"
     fi
@@ -110,10 +110,11 @@ _burette_has_word() {
 
 # As _burette_query_words, and prints the answer as rpm does.
 _burette_check_package() {
+    local -n _burette_found="$1"
     local _burette_status=0
     _burette_query_words "$@" || _burette_status=$?
-    ((_burette_status != 0)) || printf '%s\n' "${_burette_installed_packages[@]}"
-    ((_burette_status != 1)) || printf 'package %s is not installed\n' "$_burette_label"
+    ((_burette_status != 0)) || printf '%s\n' "${_burette_found[@]}"
+    ((_burette_status != 1)) || printf 'package %s is not installed\n' "${!2}"
     return "$_burette_status"
 }
 
@@ -131,16 +132,16 @@ _burette_split_package_lists() {
 _burette_log_packages() {
     local _burette_package
     _burette_note LOG "Package versions:"
-    for _burette_package in "${_burette_installed_packages[@]}"; do _burette_note LOG "  $_burette_package"; done
+    for _burette_package; do _burette_note LOG "  $_burette_package"; done
 }
 
 # _burette_assert_package FUNCTION WANTED_STATUS WORD NAME [VERSION [RELEASE [ARCH]]]
 _burette_assert_package() {
-    local _burette_status=0 _burette_outcome=0 _burette_label
+    local _burette_status=0 _burette_outcome=0 _burette_label _burette_installed
     _burette_has_word "${@:4}" || rlFail "$1 called without parameter" || return 1
-    _burette_check_package "${@:4}" || _burette_status=$?
-    _burette_conclude_tool "${_burette_manager-the package manager}" "$_burette_status" "$2" \
+    _burette_check_package _burette_installed _burette_label "${@:4}" || _burette_status=$?
+    _burette_conclude_tool "${_burette_manager:-the package manager}" "$_burette_status" "$2" \
         "Checking for the $3 of $_burette_label rpm" || _burette_outcome=$?
-    ((_burette_status != 0)) || _burette_log_packages
+    ((_burette_status != 0)) || _burette_log_packages "${_burette_installed[@]}"
     return "$_burette_outcome"
 }

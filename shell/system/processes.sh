@@ -1,14 +1,14 @@
 # Timing and killing processes, for the waiting functions.
 
-# Sets _burette_ms to milliseconds on a clock that a test which sets the date does not move.
+# Sets the variable named $1 to milliseconds on a clock that a test which sets the date does not move.
 _burette_uptime() {
-    local _burette_seconds
-    if _burette_slurp _burette_seconds /proc/uptime; then
-        _burette_seconds=${_burette_seconds%% *}
-        _burette_ms=$((10#${_burette_seconds/./} * 10))
+    local _burette_up
+    if _burette_slurp _burette_up /proc/uptime; then
+        _burette_up=${_burette_up%% *}
+        printf -v "$1" %d "$((10#${_burette_up/./} * 10))"
     else
         _burette_clock
-        _burette_ms=$((_burette_now / 1000))
+        printf -v "$1" %d "$((_burette_now / 1000))"
     fi
 }
 
@@ -47,11 +47,11 @@ _burette_sleep_to_ms() {
 #
 # Runs COMMAND until it succeeds, and returns 1 if the time runs out first. The pauses start short and grow to 0.1 s.
 _burette_poll() {
-    local _burette_pause=4 _burette_until _burette_seconds
-    _burette_uptime
+    local _burette_pause=4 _burette_ms _burette_until _burette_seconds
+    _burette_uptime _burette_ms
     _burette_until=$((_burette_ms + $1))
     until "${@:2}"; do
-        _burette_uptime
+        _burette_uptime _burette_ms
         ((_burette_ms < _burette_until)) || return 1
         _burette_pause=$((_burette_pause < 70 ? _burette_pause * 3 / 2 : 100))
         printf -v _burette_seconds 0.%03d "$((_burette_pause < _burette_until - _burette_ms ? _burette_pause : _burette_until - _burette_ms))"
@@ -83,60 +83,67 @@ _burette_end_tree() {
     set +ef
     shopt -u failglob
     for _burette_pid in "${@:3}"; do _burette_tree[$_burette_pid]=1; done
-    _burette_signal_tree "$1" "$2"
+    _burette_signal_tree _burette_tree "$1" "$2"
     _burette_poll 5000 _burette_have_ended "${!_burette_tree[@]}"
     # Also those that a signal handler has started.
-    _burette_signal_tree KILL "$2"
+    _burette_signal_tree _burette_tree KILL "$2"
     _burette_poll 5000 _burette_have_ended "${!_burette_tree[@]}"
     return 0
 }
 
-# The tree is frozen while it is being listed, so that nothing forks away.
+# _burette_signal_tree TREE SIGNAL MARK
+#
+# TREE names an associative array whose keys are processes, and gets the rest of them. They are frozen while they are being
+# listed, so that nothing forks away.
 _burette_signal_tree() {
+    local -n _burette_members="$1"
     local _burette_size=-1 _burette_rounds=0 _burette_marked _burette_path _burette_pid _burette_parent _burette_group
-    while ((_burette_size != ${#_burette_tree[@]} && _burette_rounds++ < 50)); do
-        _burette_size=${#_burette_tree[@]}
-        ((_burette_size == 0)) || kill -STOP "${!_burette_tree[@]}"
-        _burette_lines _burette_marked "${2:+$(_burette_tool grep -lszx -e "$2=1" /proc/[0-9]*/environ)}"
+    while ((_burette_size != ${#_burette_members[@]} && _burette_rounds++ < 50)); do
+        _burette_size=${#_burette_members[@]}
+        ((_burette_size == 0)) || kill -STOP "${!_burette_members[@]}"
+        _burette_lines _burette_marked "${3:+$(_burette_tool grep -lszx -e "$3=1" /proc/[0-9]*/environ)}"
         for _burette_path in /proc/[0-9]* "${_burette_marked[@]}"; do
-            _burette_pid=${_burette_path#/proc/} _burette_pid=${_burette_pid%/environ}
-            _burette_identify "$_burette_pid" || continue
-            [[ $_burette_path != */environ && ! ${_burette_tree[$_burette_parent]-}${_burette_tree[$_burette_group]-} ]] || _burette_tree[$_burette_pid]=1
+            _burette_pid=${_burette_path//[!0-9]/}
+            _burette_identify "$_burette_pid" '' _burette_parent _burette_group || continue
+            if [[ $_burette_path == */environ || ${_burette_members[$_burette_parent]-}${_burette_members[$_burette_group]-} ]]; then
+                _burette_members["$_burette_pid"]=1
+            fi
         done
     done
-    ((${#_burette_tree[@]})) || return 0
-    kill -s "$1" "${!_burette_tree[@]}"
-    kill -CONT "${!_burette_tree[@]}"
+    ((${#_burette_members[@]})) || return 0
+    kill -s "$2" "${!_burette_members[@]}"
+    kill -CONT "${!_burette_members[@]}"
 }
 
-# _burette_supervise COMMAND MILLISECONDS
+# _burette_supervise OUTCOME COMMAND MILLISECONDS
 #
-# Evaluates COMMAND in a subshell with a process group of its own. If it ends in time, sets _burette_exit to its status
-# and returns 0. If not, leaves it running as _burette_pid with the mark _burette_tag, and returns 1.
+# Evaluates COMMAND in a subshell with a process group of its own. OUTCOME names an associative array. If the command
+# ends in time, that gets its `status`. If not, this fails, and leaves it running with the `pid` and `mark` given there.
 # All of this happens below a subshell, so the test's jobs, `$!` and options stay as they are.
 _burette_supervise() {
-    local _burette_answer _burette_shown
+    local -n _burette_supervised="$1"
+    local _burette_answer _burette_stdout _burette_mark
     _burette_clock
-    _burette_tag=BURETTE_WATCHED_${BASHPID}_$_burette_now
-    { _burette_answer=$(_burette_watch "$@"); } {_burette_shown}>&1
-    _burette_redirect "$_burette_shown>&-"
-    _burette_exit=${_burette_answer#ended } _burette_pid=${_burette_answer#running }
+    _burette_mark=BURETTE_WATCHED_${BASHPID}_$_burette_now
+    { _burette_answer=$(_burette_watch "$2" "$3" "$_burette_mark" "$_burette_stdout"); } {_burette_stdout}>&1
+    _burette_redirect "$_burette_stdout>&-"
+    _burette_supervised=([status]="${_burette_answer#ended }" [pid]="${_burette_answer#running }" [mark]="$_burette_mark")
     [[ $_burette_answer != running* ]]
 }
 
+# _burette_watch COMMAND MILLISECONDS MARK STDOUT
 _burette_watch() {
-    local _burette_child _burette_code=0
+    local _burette_mark="$3" _burette_child _burette_code=0
     set +e -m
     (
-        _burette_redirect "$_burette_shown>&-"
-        export "$_burette_tag=1"
-        _burette_command=$1
-        _burette_eval
-    ) >&"$_burette_shown" &
+        _burette_redirect "$4>&-"
+        export "$_burette_mark=1"
+        _burette_eval "$1"
+    ) >&"$4" &
     _burette_child=$!
     set +m
     # In a group of its own, the command would outlive a Ctrl-C.
-    trap '_burette_kill_tree KILL "$_burette_tag" "$_burette_child"; builtin echo "ended 130"; builtin exit' INT TERM HUP
+    trap '_burette_kill_tree KILL "$_burette_mark" "$_burette_child"; builtin echo "ended 130"; builtin exit' INT TERM HUP
     if _burette_poll "$2" _burette_have_ended "$_burette_child"; then
         wait "$_burette_child" 2>/dev/null || _burette_code=$?
         echo "ended $_burette_code"

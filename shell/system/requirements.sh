@@ -4,7 +4,8 @@
 #
 # Prints the packages on the `Requires:` lines of the test's Makefile, sorted. Returns 0, or 1 if there is no Makefile.
 rlGetMakefileRequires() {
-    _burette_makefile_packages && _burette_give_list '' && return 0
+    local _burette_packages
+    _burette_makefile_packages _burette_packages && _burette_give_list '' "${_burette_packages[@]}" && return 0
     _burette_error "rlGetMakefileRequires: there is no Makefile"
     return 1
 }
@@ -14,25 +15,27 @@ rlGetMakefileRequires() {
 # Prints the packages in `$BEAKERLIB_DIR/metadata.yaml` under the keys that match the regular expression KEYS (by default
 # `require`), or stores them in ARRAY. Libraries are left out. Returns 0, or 1 if the file is missing or not YAML.
 rlGetYAMLdeps() {
+    local _burette_packages
     if ! _burette_has_metadata; then
         _burette_error "rlGetYAMLdeps: there is no metadata.yaml in \$BEAKERLIB_DIR"
         return 1
     fi
-    _burette_read_yaml rlGetYAMLdeps packages "$BEAKERLIB_DIR/metadata.yaml" "${1:-require}" && _burette_give_list "${2-}"
+    _burette_read_yaml _burette_packages rlGetYAMLdeps packages "$BEAKERLIB_DIR/metadata.yaml" "${1:-require}" &&
+        _burette_give_list "${2-}" "${_burette_packages[@]}"
 }
 
 # rlGetRequired [ARRAY]
 #
 # Prints what metadata.yaml and the Makefile require, or stores it in ARRAY. Returns 0, or 255 with neither file.
 rlGetRequired() {
-    _burette_gather rlGetRequired require && _burette_give_list "${1-}"
+    _burette_with_packages rlGetRequired require _burette_give_list "${1-}"
 }
 
 # rlGetRecommended [ARRAY]
 #
 # Prints what metadata.yaml recommends, or stores it in ARRAY. Returns 0, or 255 if there is no such file.
 rlGetRecommended() {
-    _burette_gather rlGetRecommended recommend && _burette_give_list "${1-}"
+    _burette_with_packages rlGetRecommended recommend _burette_give_list "${1-}"
 }
 
 # rlCheckRequirements [REQUIREMENT...]
@@ -41,7 +44,7 @@ rlGetRecommended() {
 # on PATH, and as something that a package provides. VERSION is compared with that package's own
 # `EPOCH:VERSION-RELEASE`, so 5.2-3 meets `'> 5.2'` and not `'= 5.2'`. Returns the number that are not met.
 rlCheckRequirements() {
-    local _burette_requirement _burette_unmet=0
+    local _burette_requirement _burette_provider _burette_unmet=0
     while (($#)); do
         _burette_requirement=$1
         # An unquoted list has been split into words.
@@ -51,8 +54,8 @@ rlCheckRequirements() {
         fi
         shift
         [[ $_burette_requirement == *[![:space:]]* ]] || continue
-        if _burette_find_provider "$_burette_requirement"; then
-            _burette_info "The requirement '$_burette_requirement' is met by $_burette_reply"
+        if _burette_find_provider _burette_provider "$_burette_requirement"; then
+            _burette_info "The requirement '$_burette_requirement' is met by $_burette_provider"
         else
             _burette_warn "The requirement '$_burette_requirement' is not met"
             _burette_unmet=$((_burette_unmet + 1))
@@ -65,21 +68,21 @@ rlCheckRequirements() {
 #
 # Runs rlCheckRequirements on what rlGetRequired finds. Returns the number that are not met, or 255 with no source.
 rlCheckRequired() {
-    _burette_gather rlCheckRequired require && rlCheckRequirements "${_burette_values[@]}"
+    _burette_with_packages rlCheckRequired require rlCheckRequirements
 }
 
 # rlCheckRecommended
 #
 # As rlCheckRequired, on what rlGetRecommended finds.
 rlCheckRecommended() {
-    _burette_gather rlCheckRecommended recommend && rlCheckRequirements "${_burette_values[@]}"
+    _burette_with_packages rlCheckRecommended recommend rlCheckRequirements
 }
 
 # rlCheckDependencies
 #
 # As rlCheckRequired, on both what is required and what is recommended.
 rlCheckDependencies() {
-    _burette_gather rlCheckDependencies 'require|recommend' && rlCheckRequirements "${_burette_values[@]}"
+    _burette_with_packages rlCheckDependencies 'require|recommend' rlCheckRequirements
 }
 
 # rlCheckMakefileRequires
@@ -87,7 +90,7 @@ rlCheckDependencies() {
 # As rlCheckRequired. It also reports recommended packages that are missing, but does not count them.
 rlCheckMakefileRequires() {
     if _burette_has_metadata; then rlCheckRecommended || true; fi
-    _burette_gather rlCheckMakefileRequires require && rlCheckRequirements "${_burette_values[@]}"
+    _burette_with_packages rlCheckMakefileRequires require rlCheckRequirements
 }
 
 # rlAssertRequired
@@ -104,65 +107,71 @@ _burette_has_metadata() {
     [[ ${BEAKERLIB_DIR-} && -f $BEAKERLIB_DIR/metadata.yaml ]]
 }
 
-# Sets _burette_values to the packages under the keys $2, for the function $1.
-_burette_gather() {
-    local _burette_packages _burette_package _burette_found=0
-    _burette_packages=()
+# _burette_with_packages FUNCTION KEYS COMMAND...
+#
+# Runs the command with the packages under the keys as its further arguments, each of them once.
+_burette_with_packages() {
+    local _burette_in_yaml _burette_in_makefile _burette_packages _burette_package _burette_has_source=0
     local -A _burette_seen
-    _burette_seen=()
+    _burette_in_yaml=() _burette_in_makefile=() _burette_packages=() _burette_seen=()
     if _burette_has_metadata; then
-        _burette_read_yaml "$1" packages "$BEAKERLIB_DIR/metadata.yaml" "$2" || return 255
-        _burette_packages=("${_burette_values[@]}") _burette_found=1
+        _burette_read_yaml _burette_in_yaml "$1" packages "$BEAKERLIB_DIR/metadata.yaml" "$2" || return 255
+        _burette_has_source=1
     fi
-    if [[ $2 == require* ]] && _burette_makefile_packages; then _burette_packages+=("${_burette_values[@]}") _burette_found=1; fi
-    if ((_burette_found == 0)); then
+    if [[ $2 == require* ]] && _burette_makefile_packages _burette_in_makefile; then _burette_has_source=1; fi
+    if ((_burette_has_source == 0)); then
         _burette_error "$1: there is no metadata.yaml or Makefile to read it from"
         return 255
     fi
-    _burette_values=()
-    for _burette_package in "${_burette_packages[@]}"; do
-        [[ ${_burette_seen[$_burette_package]-} ]] || _burette_values+=("$_burette_package")
+    for _burette_package in "${_burette_in_yaml[@]}" "${_burette_in_makefile[@]}"; do
+        [[ ${_burette_seen[$_burette_package]-} ]] || _burette_packages+=("$_burette_package")
         _burette_seen[$_burette_package]=1
     done
+    "${@:3}" "${_burette_packages[@]}"
 }
 
-# Prints _burette_values on one line, or stores them in the array named $1.
+# _burette_give_list ARRAY WORD...
+#
+# Stores the words in the test's array, or if that name is empty, prints them on one line.
 _burette_give_list() {
     local _burette_line
     if [[ ! $1 ]]; then
-        _burette_join _burette_line "${_burette_values[@]}"
+        _burette_join _burette_line "${@:2}"
         printf '%s\n' "$_burette_line"
     elif _burette_is_variable_name "$1"; then
-        eval "$1"'=("${_burette_values[@]}")'
+        eval "$1"'=("${@:2}")'
     else
         _burette_error "'$1' is not the name of a variable"
         return 1
     fi
 }
 
-# Sets _burette_values to the words after `KEY:` in the Makefile $1, where KEY is $2. They end at a quote or a redirection.
+# _burette_read_makefile ARRAY FILE KEY
+#
+# Gives the words after `KEY:`. They end at a quote or a redirection.
 _burette_read_makefile() {
-    local _burette_script="/^[^#]*\\b$2:/ { s/^[^#]*\\b$2://; s/([\"']|>>).*//; s/\\\\//g; p }"
-    _burette_split _burette_values "$(
-        _burette_tool tr -d '\0' <"$1" | _burette_tool tr '\r,' '\n ' | _burette_plain_tool sed -nE "$_burette_script"
+    local _burette_script="/^[^#]*\\b$3:/ { s/^[^#]*\\b$3://; s/([\"']|>>).*//; s/\\\\//g; p }"
+    _burette_split "$1" "$(
+        _burette_tool tr -d '\0' <"$2" | _burette_tool tr '\r,' '\n ' | _burette_plain_tool sed -nE "$_burette_script"
     )"
 }
 
+# Sets the array named $1 to what the test's Makefile requires, sorted. Fails if it has none.
 _burette_makefile_packages() {
-    local _burette_makefile=Makefile _burette_word _burette_words _burette_glue=
-    _burette_words=()
+    local _burette_makefile=Makefile _burette_words _burette_word _burette_entries _burette_awaits_version=
+    _burette_entries=()
     [[ -f $_burette_makefile ]] || _burette_makefile=$_burette_test_dir/Makefile
     [[ -f $_burette_makefile ]] || return 1
-    _burette_read_makefile "$_burette_makefile" Requires
-    for _burette_word in "${_burette_values[@]}"; do
-        if ((${#_burette_words[@]})) && { [[ $_burette_glue ]] || _burette_is_operator "$_burette_word"; }; then
-            _burette_words[-1]+=" $_burette_word"
-            if [[ $_burette_glue ]]; then _burette_glue=; else _burette_glue=1; fi
+    _burette_read_makefile _burette_words "$_burette_makefile" Requires
+    for _burette_word in "${_burette_words[@]}"; do
+        if [[ $_burette_awaits_version ]]; then
+            _burette_entries[-1]+=" $_burette_word" _burette_awaits_version=
+        elif ((${#_burette_entries[@]})) && _burette_is_operator "$_burette_word"; then
+            _burette_entries[-1]+=" $_burette_word" _burette_awaits_version=1
         # A leading dash asks Beaker to leave a package out.
         elif [[ $_burette_word != -* && $_burette_word != library\(* ]]; then
-            _burette_words+=("$_burette_word")
+            _burette_entries+=("$_burette_word")
         fi
     done
-    _burette_values=()
-    ((${#_burette_words[@]} == 0)) || mapfile -t _burette_values <<<"$(builtin printf '%s\n' "${_burette_words[@]}" | _burette_plain_tool sort -u)"
+    _burette_lines "$1" "$(builtin printf '%s\n' "${_burette_entries[@]}" | _burette_plain_tool sort -u)"
 }

@@ -35,22 +35,23 @@ _burette_rpm_source_of() {
 }
 
 _burette_rpm_arch() {
-    _burette_reply=$1
+    printf -v "$1" %s "$2"
 }
 
 _burette_rpm_file_name() {
-    _burette_reply=$1-${2#*:}-$3.$4.rpm
+    printf -v "$1" %s "$2-${3#*:}-$4.$5.rpm"
 }
 
 _burette_rpm_download() {
-    local _burette_spec _burette_url
+    local _burette_spec _burette_url _burette_file
     _burette_spec=("$1-$2-$3.$4")
     [[ $4 != src ]] || _burette_spec=(--source "$1-$2-$3")
-    _burette_rpm_file_name "$@"
+    _burette_rpm_file_name _burette_file "$@"
     if _burette_has_program dnf; then
         _burette_system dnf -y download "${_burette_spec[@]}" && return 0
         # The download command is a plugin, and this one is not.
-        _burette_url=$(_burette_system dnf -qy repoquery --location "$1-$2-$3.$4") && [[ $_burette_url ]] && _burette_fetch "${_burette_url%%$'\n'*}" "$_burette_reply"
+        _burette_url=$(_burette_system dnf -qy repoquery --location "$1-$2-$3.$4") || return 1
+        [[ $_burette_url ]] && _burette_fetch "${_burette_url%%$'\n'*}" "$_burette_file"
     else
         _burette_system yumdownloader "${_burette_spec[@]}"
     fi

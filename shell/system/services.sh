@@ -87,6 +87,6 @@ _burette_print_environment() {
         [[ $_burette_variable == @(BURETTE_WATCHED_|_burette_)* ]] || printf '%s=%s\0' "$_burette_variable" "${!_burette_variable-}"
     done
     # As in BeakerLib, `service` is preferred if it was there when the library was sourced.
-    _burette_find_program service "$_burette_sourcing_path" || printf 'BURETTE_PREFER_SYSTEMCTL=1\0'
+    _burette_find_program _burette_variable service "$_burette_sourcing_path" || printf 'BURETTE_PREFER_SYSTEMCTL=1\0'
     printf 'PATH=%s\0' "${PATH-$_burette_tool_path}"
 }

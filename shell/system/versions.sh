@@ -13,7 +13,7 @@ rlCmpVersion() {
         _burette_error "rlCmpVersion: needs two versions"
         return 3
     fi
-    _burette_order_versions "$1" "$2"
+    _burette_order_versions _burette_order "$1" "$2"
     printf '%s\n' "${_burette_signs:_burette_order:1}"
     return "$_burette_order"
 }
@@ -28,7 +28,7 @@ rlTestVersion() {
         _burette_error "rlTestVersion: needs a version, an operator such as '>=', and a version"
         return 2
     fi
-    _burette_order_versions "$1" "$3"
+    _burette_order_versions _burette_order "$1" "$3"
     if [[ $2 == '!=' ]]; then ((_burette_order != 0)); else [[ $2 == *"${_burette_signs:_burette_order:1}"* ]]; fi
 }
 
@@ -36,16 +36,20 @@ _burette_is_operator() {
     [[ $1 && ' = == != < <= =< > >= => ' == *" $1 "* && $1 != *' '* ]]
 }
 
-# Sets _burette_order to 0, 1 or 2, as the first version equals, follows or precedes the second.
+# _burette_order_versions VARIABLE VERSION VERSION
+#
+# Gives 0, 1 or 2, as the first version equals, follows or precedes the second.
 _burette_order_versions() {
     local _burette_epoch _burette_version _burette_release _burette_other_epoch _burette_other_version _burette_other_release
+    local _burette_status=0
     # Ranges such as a-z are plain in the C locale.
     local LC_ALL=C 2>/dev/null || true
-    _burette_split_version "$1" _burette_epoch _burette_version _burette_release
-    _burette_split_version "$2" _burette_other_epoch _burette_other_version _burette_other_release
-    _burette_order_parts "$_burette_epoch" "$_burette_other_epoch"
-    ((_burette_order)) || _burette_order_parts "$_burette_version" "$_burette_other_version"
-    ((_burette_order)) || _burette_order_parts "$_burette_release" "$_burette_other_release"
+    _burette_split_version "$2" _burette_epoch _burette_version _burette_release
+    _burette_split_version "$3" _burette_other_epoch _burette_other_version _burette_other_release
+    _burette_order_parts "$_burette_epoch" "$_burette_other_epoch" &&
+        _burette_order_parts "$_burette_version" "$_burette_other_version" &&
+        _burette_order_parts "$_burette_release" "$_burette_other_release" || _burette_status=$?
+    printf -v "$1" %d "$_burette_status"
 }
 
 # _burette_split_version TEXT EPOCH_VARIABLE VERSION_VARIABLE RELEASE_VARIABLE
@@ -58,19 +62,19 @@ _burette_split_version() {
     printf -v "$4" %s "$_burette_last"
 }
 
-# Sets _burette_order for one part of two versions, field by field.
+# Returns 0, 1 or 2 likewise for one part of two versions, field by field.
 _burette_order_parts() {
     local _burette_left="$1" _burette_right="$2" _burette_left_field _burette_right_field
-    _burette_order=0
-    while ((_burette_order == 0)) && [[ $_burette_left$_burette_right ]]; do
+    while [[ $_burette_left$_burette_right ]]; do
         _burette_take_field _burette_left _burette_left_field
         _burette_take_field _burette_right _burette_right_field
         # The end stands for a 0, whose text is its rank alone.
         [[ $_burette_left_field != 2 || $_burette_right_field != 5 ]] || continue
         [[ $_burette_left_field != 5 || $_burette_right_field != 2 ]] || continue
-        if [ "$_burette_left_field" \> "$_burette_right_field" ]; then _burette_order=1; fi
-        if [ "$_burette_left_field" \< "$_burette_right_field" ]; then _burette_order=2; fi
+        if [ "$_burette_left_field" \> "$_burette_right_field" ]; then return 1; fi
+        if [ "$_burette_left_field" \< "$_burette_right_field" ]; then return 2; fi
     done
+    return 0
 }
 
 # Takes the next field off the variable named $1, and sets the one named $2 to a text that sorts as the field does. That

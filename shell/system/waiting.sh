@@ -7,17 +7,17 @@
 # sends SIGNAL (by default KILL) to it and to everything that it started. What survives that for five seconds is killed.
 # Returns 0 if COMMAND ended by itself, whatever its status, 1 if it had to be stopped, and 2 for a wrong call.
 rlWatchdog() {
-    local _burette_limit _burette_exit _burette_pid _burette_tag
-    local _burette_signal
+    local -A _burette_outcome
+    local _burette_limit _burette_signal
     if [[ ! ${1-} ]] || ! _burette_sleep_to_ms _burette_limit "${2-}"; then
         _burette_error "rlWatchdog: needs a command, a time such as 30 or 5m, and optionally a signal"
         return 2
     fi
-    _burette_choose_signal rlWatchdog "${3-}" KILL
-    _burette_supervise "$1" "$_burette_limit" && return 0
+    _burette_choose_signal _burette_signal rlWatchdog "${3-}" KILL
+    _burette_supervise _burette_outcome "$1" "$_burette_limit" && return 0
     _burette_warn "rlWatchdog: '$1' still runs after $2; sending it $_burette_signal"
-    [[ ! ${4-} ]] || _burette_leniently builtin eval -- "$4 $_burette_pid" || true
-    _burette_kill_tree "$_burette_signal" "$_burette_tag" "$_burette_pid"
+    [[ ! ${4-} ]] || _burette_leniently builtin eval -- "$4 ${_burette_outcome[pid]}" || true
+    _burette_kill_tree "$_burette_signal" "${_burette_outcome[mark]}" "${_burette_outcome[pid]}"
     return 1
 }
 
@@ -30,27 +30,26 @@ rlWait() {
     local -A _burette_opt
     local -a _burette_args
     local _burette_limit _burette_jobs _burette_job _burette_pid _burette_members _burette_pids _burette_parent
-    local _burette_group _burette_late=0
+    local _burette_signal _burette_late=0
     _burette_pids=()
-    local _burette_signal
-    _burette_parse_options rlWait 't= s=' "$@" || true
+    _burette_parse_options _burette_opt _burette_args rlWait 't= s=' "$@" || true
     if ! _burette_sleep_to_ms _burette_limit "${_burette_opt[t]-30}"; then
         _burette_error "rlWait: -t takes a time such as 30 or 5m"
         return 127
     fi
-    _burette_choose_signal rlWait "${_burette_opt[s]-}" TERM
+    _burette_choose_signal _burette_signal rlWait "${_burette_opt[s]-}" TERM
     _burette_jobs=("${_burette_args[@]}")
     ((${#_burette_jobs[@]})) || _burette_split _burette_jobs "$(builtin jobs -p)"
     for _burette_job in "${_burette_jobs[@]}"; do
         _burette_pid=$_burette_job
         [[ $_burette_job != %* ]] || _burette_pid=$(builtin jobs -p "$_burette_job" 2>/dev/null) || true
-        if ! _burette_is_count "$_burette_pid" || { _burette_identify "$_burette_pid" && ((_burette_parent != BASHPID)); }; then
+        if ! _burette_is_count "$_burette_pid" || { _burette_identify "$_burette_pid" '' _burette_parent && ((_burette_parent != BASHPID)); }; then
             _burette_error "rlWait: '$_burette_job' is not a background job of this shell"
             return 127
         fi
         _burette_pids+=("$_burette_pid")
     done
-    _burette_add_pipeline_members
+    _burette_find_pipelines _burette_members _burette_pids
     if ! _burette_poll "$_burette_limit" _burette_have_ended "${_burette_pids[@]}" "${_burette_members[@]}"; then
         _burette_warn "rlWait: the time is up; sending $_burette_signal"
         _burette_kill_tree "$_burette_signal" '' "${_burette_pids[@]}" "${_burette_members[@]}"
@@ -63,20 +62,23 @@ rlWait() {
     fi
 }
 
-# Sets _burette_members to every living process of the jobs that _burette_pids belong to, as `wait` waits for a whole pipeline. Each of
-# _burette_pids becomes the last process of its pipeline, the only one whose status bash remembers.
-_burette_add_pipeline_members() {
-    local _burette_job_pids _burette_line _burette_words _burette_all _burette_at _burette_each
-    _burette_all=()
-    _burette_members=()
+# _burette_find_pipelines MEMBERS PIDS
+#
+# Gives every living process of the jobs that the array PIDS names, as `wait` waits for a whole pipeline. Each of PIDS
+# becomes the last process of its pipeline, the only one whose status bash remembers.
+_burette_find_pipelines() {
+    local -n _burette_living="$1" _burette_awaited="$2"
+    local _burette_job_pids _burette_line _burette_words _burette_all _burette_at _burette_each _burette_parent
+    _burette_all=() _burette_living=()
     while _burette_read_line _burette_line; do
         if [[ $_burette_line == \[* ]]; then
             _burette_join _burette_job_pids "${_burette_all[@]}"
-            for _burette_at in "${!_burette_pids[@]}"; do
-                [[ " $_burette_job_pids " == *" ${_burette_pids[_burette_at]} "* ]] || continue
-                _burette_pids[_burette_at]=${_burette_all[-1]}
+            for _burette_at in "${!_burette_awaited[@]}"; do
+                [[ " $_burette_job_pids " == *" ${_burette_awaited[_burette_at]} "* ]] || continue
+                _burette_awaited[_burette_at]=${_burette_all[-1]}
                 for _burette_each in "${_burette_all[@]}"; do
-                    if _burette_identify "$_burette_each" && ((_burette_parent == BASHPID)); then _burette_members+=("$_burette_each"); fi
+                    _burette_identify "$_burette_each" '' _burette_parent || continue
+                    ((_burette_parent != BASHPID)) || _burette_living+=("$_burette_each")
                 done
             done
             _burette_all=()
@@ -98,28 +100,28 @@ _burette_add_pipeline_members() {
 # - `-p` gives up when this process has ended.
 # - `-m` gives up after this many tries.
 rlWaitForCmd() {
-    local -A _burette_opt
-    local -a _burette_args
-    local _burette_limit _burette_delay _burette_tries=0 _burette_deadline _burette_exit _burette_pid _burette_tag
-    _burette_parse_wait rlWaitForCmd 'm= r=' "$@" || return 127
-    _burette_uptime
-    _burette_deadline=$((_burette_ms + _burette_limit))
+    local -A _burette_wait _burette_outcome
+    local _burette_left _burette_delay _burette_tries=0 _burette_ms _burette_deadline
+    _burette_parse_wait _burette_wait rlWaitForCmd 'm= r=' "$@" || return 127
+    _burette_left=${_burette_wait[limit]} _burette_delay=${_burette_wait[delay]}
+    _burette_uptime _burette_ms
+    _burette_deadline=$((_burette_ms + _burette_left))
     while true; do
         # Even with no time left, the command gets a moment to answer.
-        if ! _burette_supervise "${_burette_args[0]}" "$((_burette_limit > 100 ? _burette_limit : 100))"; then
-            _burette_kill_tree KILL "$_burette_tag" "$_burette_pid"
+        if ! _burette_supervise _burette_outcome "${_burette_wait[subject]}" "$((_burette_left > 100 ? _burette_left : 100))"; then
+            _burette_kill_tree KILL "${_burette_outcome[mark]}" "${_burette_outcome[pid]}"
             break
         fi
-        ((_burette_exit != 10#${_burette_opt[r]-0})) || return 0
-        if ((++_burette_tries == 10#${_burette_opt[m]-0})) || _burette_watched_has_ended; then break; fi
-        _burette_uptime
-        _burette_limit=$((_burette_deadline - _burette_ms))
-        _burette_poll "$((_burette_delay < _burette_limit ? _burette_delay : _burette_limit))" _burette_watched_has_ended || true
-        _burette_uptime
-        _burette_limit=$((_burette_deadline - _burette_ms))
-        ((_burette_limit > 0)) || break
+        ((${_burette_outcome[status]:-0} != 10#${_burette_wait[r]-0})) || return 0
+        if ((++_burette_tries == 10#${_burette_wait[m]-0})) || _burette_has_gone "${_burette_wait[p]-}"; then break; fi
+        _burette_uptime _burette_ms
+        _burette_left=$((_burette_deadline - _burette_ms))
+        _burette_poll "$((_burette_delay < _burette_left ? _burette_delay : _burette_left))" _burette_has_gone "${_burette_wait[p]-}" || true
+        _burette_uptime _burette_ms
+        _burette_left=$((_burette_deadline - _burette_ms))
+        ((_burette_left > 0)) || break
     done
-    _burette_give_up_waiting rlWaitForCmd
+    _burette_give_up_waiting _burette_wait
 }
 
 # rlWaitForFile [-t SECONDS] [-d SECONDS] [-p PID] PATH
@@ -127,68 +129,76 @@ rlWaitForCmd() {
 # Waits until PATH exists, for at most `-t` seconds (by default 120), and only while the process `-p` lives. It looks
 # at least ten times a second, whatever `-d` says. Returns 0 once PATH exists, 1 if it gives up, and 127 for a wrong call.
 rlWaitForFile() {
-    local -A _burette_opt
-    local -a _burette_args
-    local _burette_limit _burette_delay
-    _burette_parse_wait rlWaitForFile '' "$@" || return 127
-    _burette_wait_for rlWaitForFile builtin test -e "${_burette_args[0]}"
+    local -A _burette_wait
+    _burette_parse_wait _burette_wait rlWaitForFile '' "$@" || return 127
+    _burette_wait_for _burette_wait builtin test -e "${_burette_wait[subject]}"
 }
 
-# _burette_parse_wait FUNCTION MORE_OPTIONS ARGUMENT...
+# _burette_parse_wait WAIT FUNCTION MORE_OPTIONS ARGUMENT...
 #
-# Parses the options that the waits share, and sets _burette_limit and _burette_delay in milliseconds.
+# The associative array WAIT gets the options, the `function`, the `subject` that it waits for, and the `limit` and the
+# `delay` in milliseconds.
 _burette_parse_wait() {
-    local _burette_name
-    _burette_parse_options "$1" "t= d= p= $2" "${@:3}" || true
-    _burette_drop_surplus "$1" 1
-    if ! _burette_to_ms _burette_limit "${_burette_opt[t]-120}" || ! _burette_to_ms _burette_delay "${_burette_opt[d]-1}"; then
-        _burette_error "$1: -t and -d take a time in seconds"
+    local -n _burette_parsed="$1"
+    local _burette_operands _burette_name _burette_limit _burette_delay
+    _burette_parse_options "$1" _burette_operands "$2" "t= d= p= $3" "${@:4}" || true
+    _burette_drop_surplus _burette_operands "$2" 1
+    if ! _burette_to_ms _burette_limit "${_burette_parsed[t]-120}" || ! _burette_to_ms _burette_delay "${_burette_parsed[d]-1}"; then
+        _burette_error "$2: -t and -d take a time in seconds"
         return 1
     fi
     for _burette_name in p m r; do
-        _burette_is_count "${_burette_opt[$_burette_name]-0}" && continue
-        _burette_error "$1: -$_burette_name takes a whole number, not '${_burette_opt[$_burette_name]}'"
+        _burette_is_count "${_burette_parsed[$_burette_name]-0}" && continue
+        _burette_error "$2: -$_burette_name takes a whole number, not '${_burette_parsed[$_burette_name]}'"
         return 1
     done
-    [[ ${#_burette_args[@]} == 1 && ${_burette_args[0]} ]] && return 0
-    _burette_error "$1: needs something to wait for"
+    _burette_parsed+=([function]="$2" [subject]="${_burette_operands[0]-}" [limit]="$_burette_limit" [delay]="$_burette_delay")
+    [[ ${_burette_operands[0]-} ]] && return 0
+    _burette_error "$2: needs something to wait for"
     return 1
 }
 
-_burette_watched_has_ended() {
-    [[ ${_burette_opt[p]-} ]] && _burette_have_ended "${_burette_opt[p]}"
+# Whether $1 names a process that has ended.
+_burette_has_gone() {
+    [[ $1 ]] && _burette_have_ended "$1"
 }
 
-# _burette_wait_for FUNCTION CONDITION...
+# _burette_wait_for WAIT CONDITION...
 _burette_wait_for() {
+    local -n _burette_waiting="$1"
     local _burette_met=0
-    _burette_poll "$_burette_limit" _burette_check_condition "${@:2}" || true
+    _burette_poll "${_burette_waiting[limit]}" _burette_check_condition _burette_met "${_burette_waiting[p]-}" "${@:2}" || true
     ((_burette_met)) || _burette_give_up_waiting "$1"
 }
 
-# The process comes first: one that does its work and ends between the two looks must not count as a failure.
+# _burette_check_condition MET_VARIABLE PID CONDITION...
+#
+# Succeeds once the wait is over. The process comes first: one that does its work and ends between the two looks must not
+# count as a failure.
 _burette_check_condition() {
-    local _burette_over=1
-    if _burette_watched_has_ended; then _burette_over=0; fi
-    if "$@"; then _burette_met=1 _burette_over=0; fi
-    return "$_burette_over"
+    local _burette_going_on=1
+    if _burette_has_gone "$2"; then _burette_going_on=0; fi
+    "${@:3}" || return "$_burette_going_on"
+    printf -v "$1" 1
 }
 
+# _burette_give_up_waiting WAIT
 _burette_give_up_waiting() {
+    local -n _burette_given_up="$1"
     local _burette_why="the time or the tries ran out"
-    if _burette_watched_has_ended; then _burette_why="the process ${_burette_opt[p]} has ended"; fi
-    _burette_warn "$1: gave up on '${_burette_args[0]}': $_burette_why"
+    if _burette_has_gone "${_burette_given_up[p]-}"; then _burette_why="the process ${_burette_given_up[p]} has ended"; fi
+    _burette_warn "${_burette_given_up[function]}: gave up on '${_burette_given_up[subject]}': $_burette_why"
     return 1
 }
 
-# _burette_choose_signal FUNCTION GIVEN DEFAULT
+# _burette_choose_signal VARIABLE FUNCTION GIVEN DEFAULT
 #
-# Sets _burette_signal. One that does not exist must not keep the command from running.
+# One that does not exist must not keep the command from running.
 _burette_choose_signal() {
-    _burette_signal=${2#-}
-    if [[ $_burette_signal ]] && ! kill -l "$_burette_signal" &>/dev/null; then
-        _burette_warn "$1: '$2' is not a signal; using $3"
-        _burette_signal=
+    local _burette_chosen="${3#-}"
+    if [[ $_burette_chosen ]] && ! kill -l "$_burette_chosen" &>/dev/null; then
+        _burette_warn "$2: '$3' is not a signal; using $4"
+        _burette_chosen=
     fi
-    _burette_signal=${_burette_signal:-$3}
+    printf -v "$1" %s "${_burette_chosen:-$4}"
 }

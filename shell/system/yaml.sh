@@ -6,7 +6,8 @@
 # path, such as `list.0.name`. Its value is the scalar as it was written, so 1.10 stays 1.10, and `null` if there is none.
 # Needs the backend. Returns 0 on success, else non-zero, and then ARRAY is unchanged.
 rlYash_parse() {
-    local _burette_feed=_burette_print_document _burette_document="${2-}" _burette_at
+    local _burette_feed _burette_at
+    _burette_feed=(builtin printf %s "${2-}")
     if (($# < 2)) || ! _burette_is_variable_name "$1" || [[ $(builtin declare -p "$1" 2>/dev/null) != 'declare -A'* ]]; then
         _burette_error "rlYash_parse: needs the name of an associative array, and the YAML text"
         return 1
@@ -18,15 +19,14 @@ rlYash_parse() {
     done
 }
 
-_burette_print_document() {
-    printf %s "$_burette_document"
-}
-
 _burette_is_variable_name() {
     [[ $1 == [a-zA-Z_]* && $1 != *[!a-zA-Z0-9_]* ]]
 }
 
-# _burette_read_yaml FUNCTION ACTION FILE [ARGUMENT]
+# _burette_read_yaml ARRAY FUNCTION ACTION FILE [ARGUMENT]
 _burette_read_yaml() {
-    _burette_need_backend "$1" yaml "${@:2}" <"$3"
+    local -n _burette_read_values="$1"
+    _burette_read_values=()
+    _burette_need_backend "$2" yaml "${@:3}" <"$4" || return "$?"
+    _burette_read_values=("${_burette_values[@]}")
 }

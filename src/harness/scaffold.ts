@@ -9,7 +9,7 @@ import { capture } from '../io/programs.js';
 import { hookDirectory, readTestlist } from './events/hooks.js';
 
 const script = `#!/bin/bash
-# shellcheck disable=SC2016 # rlRun evaluates its command
+# shellcheck disable=SC2016,SC2154 # rlRun evaluates its command, and sets rlRun_LOG
 . "$(burette path)" || exit 1
 
 rlJournalStart

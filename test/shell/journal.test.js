@@ -215,7 +215,7 @@ test('options parse in any position and spelling', () => {
         .join(' ')}`,
   );
   const { stdout } = script(`try() { local -A _burette_opt; local -a _burette_args; local IFS=,
-    _burette_parse_options f 'decode|d algorithm|a= all' "$@"; echo "$? \${_burette_opt[algorithm]}|\${_burette_opt[decode]}|\${_burette_args[*]}"; }\n${calls.join('\n')}\ntry --al; try -a`);
+    _burette_parse_options _burette_opt _burette_args f 'decode|d algorithm|a= all' "$@"; echo "$? \${_burette_opt[algorithm]}|\${_burette_opt[decode]}|\${_burette_args[*]}"; }\n${calls.join('\n')}\ntry --al; try -a`);
   expect(lines(stdout)).toEqual([
     ...samples.map(([operands, , spelling, value]) => `0 ${value}|${spelling === 3 ? 1 : ''}|${operands}`),
     '1 ||',

@@ -1,13 +1,11 @@
 // No name of a test changes what the library does.
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { entriesOf, journal } from '../support/journal.js';
+import { parts, sourceOf, treeOf } from '../support/library-source.js';
 import { needs } from '../support/needs.js';
-import { lines, path, read, results, root, run, write } from '../support/sandbox.js';
+import { lines, path, read, results, run, write } from '../support/sandbox.js';
 
-const inFolder = (folder) => readdirSync(`${root}/shell/${folder}`).map((name) => `${folder}/${name}`);
-const parts = [...inFolder('core'), ...inFolder('system'), 'compat.sh', 'old-names.sh', 'jlogger.sh'];
-const sourceOf = (part) => readFileSync(`${root}/shell/${part}`, 'utf8');
 const builtins = lines(execFileSync('bash', ['-c', 'compgen -b'], { encoding: 'utf8' }));
 const guarded = /_burette_builtins=\(([^)]*)\)/
   .exec(sourceOf('core/load.sh'))[1]
@@ -24,10 +22,7 @@ function syntaxNodes() {
     const isLate = late || node.Type === 'CmdSubst' || node.Type === 'ProcSubst';
     for (const child of Object.values(node)) visit(child, part, isLate);
   };
-  for (const part of parts) {
-    const tree = execFileSync('shfmt', ['-ln', 'bash', '--to-json'], { input: sourceOf(part), maxBuffer: 2 ** 26 });
-    visit(JSON.parse(tree), part, false);
-  }
+  for (const part of parts) visit(treeOf(part), part, false);
   return found;
 }
 

@@ -1,5 +1,5 @@
 #!/bin/bash
-# shellcheck disable=SC2016 # rlRun evaluates its command
+# shellcheck disable=SC2016,SC2034,SC2154 # rlRun evaluates its command, and sets rlRun_LOG
 . "$(burette path)" || exit 1
 
 url=http://${INTERNAL_IP_SERVER:-127.0.0.1}:${PORT:-18765}/greeting

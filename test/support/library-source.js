@@ -1,0 +1,18 @@
+// The library's source, as shfmt parses it.
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { root } from './sandbox.js';
+
+const inFolder = (folder) => readdirSync(`${root}/shell/${folder}`).map((name) => `${folder}/${name}`);
+export const parts = [...inFolder('core'), ...inFolder('system'), 'compat.sh', 'old-names.sh', 'jlogger.sh'];
+export const sourceOf = (part) => readFileSync(`${root}/shell/${part}`, 'utf8');
+
+export function treeOf(part) {
+  return JSON.parse(execFileSync('shfmt', ['-ln', 'bash', '--to-json'], { input: sourceOf(part), maxBuffer: 2 ** 26 }));
+}
+
+/** The node and all below it, except for what lies inside one that `stopsAt` holds for. */
+export function nodesIn(node, stopsAt = () => false) {
+  if (node === null || typeof node !== 'object') return [];
+  return stopsAt(node) ? [node] : [node, ...Object.values(node).flatMap((child) => nodesIn(child, stopsAt))];
+}
