@@ -23,12 +23,12 @@ const cost = medians(5, {
   capture: step('capture', 500),
 });
 report('the floor', cost.floor * 1000, 'µs');
-report('an assert', cost.assert / cost.floor, 'floors', 15);
-report('rlLog', cost.log / cost.floor, 'floors', 12);
-report('rlRun true', cost.run / cost.floor, 'floors', 28);
-report('a phase with one assert', cost.phase / cost.floor, 'floors', 90);
-report('rlRun -s and rlAssertGrep', cost.capture / cost.bareCapture, 'x bare-capture', 2);
-report('a whole one-assert test', whole.test / whole.node, 'x node -e 0', 2.5);
+report('an assert', cost.assert / cost.floor, 'floors', 12);
+report('rlLog', cost.log / cost.floor, 'floors', 9);
+report('rlRun true', cost.run / cost.floor, 'floors', 22);
+report('a phase with one assert', cost.phase / cost.floor, 'floors', 60);
+report('rlRun -s and rlAssertGrep', cost.capture / cost.bareCapture, 'x bare-capture', 1.5);
+report('a whole one-assert test', whole.test / whole.node, 'x node -e 0', 1.8);
 
 function forks(kind, count) {
   const trace = join(scratch, 'trace');

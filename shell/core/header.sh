@@ -76,12 +76,27 @@ _burette_add_hardware_header() {
         _burette_size=${_burette_line%%kB*} _burette_size=${_burette_size#*:}
         _burette_add_header hw_ram 'RAM size' "$((_burette_size / 1024)) MB"
     fi
-    # Only the root file system: asking all of them hangs on a dead NFS mount.
-    if _burette_size=${BURETTE_MACHINE_DISK-} && _burette_is_count "$_burette_size" || _burette_size=$(_burette_become_tool stat -f -c '%b * %S' / 2>/dev/null); then
+    if _burette_find_disk_size _burette_size; then
         _burette_size=$((_burette_size / 10737418))
         printf -v _burette_size '%d.%02d GB' "$((_burette_size / 100))" "$((_burette_size % 100))"
         _burette_add_header hw_hdd 'HDD size' "$_burette_size"
     fi
+}
+
+# Sets the variable named $1 to the bytes of the root file system. Asking all of them would hang on a dead NFS mount.
+_burette_find_disk_size() {
+    local _burette_bytes="${BURETTE_MACHINE_DISK-}" _burette_mounts _burette_device _burette_sectors
+    if ! _burette_is_count "$_burette_bytes"; then
+        # The size of its device needs no process. In a line of mountinfo, the device's number comes before two paths.
+        _burette_slurp _burette_mounts /proc/self/mountinfo 4096 || true
+        _burette_device=${_burette_mounts%% / / *}
+        if _burette_slurp _burette_sectors "/sys/dev/block/${_burette_device##* }/size" && ((_burette_sectors)); then
+            _burette_bytes=$((_burette_sectors * 512))
+        else
+            _burette_bytes=$(_burette_become_tool stat -f -c '%b * %S' / 2>/dev/null) || return 1
+        fi
+    fi
+    printf -v "$1" %d "$((_burette_bytes))"
 }
 
 # The harness passes BURETTE_MACHINE_ARCH and BURETTE_MACHINE_DISK, as each would cost every test a process.

@@ -44,6 +44,8 @@ export interface Host {
   readonly remote: boolean;
   /** Its architecture and host name, as far as they are known. */
   readonly facts: { readonly arch?: string; readonly hostname?: string };
+  /** Starts to reach it, so that the harness can do other work meanwhile. Its first use reports any trouble. */
+  approach(): void;
   open(site: Site): Promise<Place>;
   /** The output of an action of shell/harness/machine.sh. */
   ask(action: string, ...args: string[]): Promise<string>;

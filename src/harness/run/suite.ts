@@ -36,10 +36,16 @@ export async function runSuite(tests: readonly Test[], options: RunOptions, sour
     // A bad address is reported before the old results are cleared.
     for (const address of [options.host ?? 'local', ...Object.values(options.nodes)]) await fleet.at(address);
     const testLog = tests.some(({ sequence }) => sequence?.kind === 'playbook');
-    return await runGroups(groups, options, fleet, new Results(options.results, { shard, testLog }));
+    const results = new Results(options.results, { shard, testLog });
+    if (options.host && groups.some(usesDefaultHost)) (await fleet.at(options.host)).approach();
+    return await runGroups(groups, options, fleet, results);
   } finally {
     await fleet.close();
   }
+}
+
+function usesDefaultHost({ tests }: Group): boolean {
+  return tests.some(({ error, skip, node, sequence }) => !error && !skip && !node && sequence?.kind !== 'package');
 }
 
 function lastFailures(results: string): Set<string> {

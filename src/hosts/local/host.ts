@@ -43,6 +43,10 @@ export class LocalHost implements Host {
     };
   }
 
+  approach(): void {
+    // It is here already.
+  }
+
   open({ directory, results, files }: Site): Promise<Place> {
     for (const [name, text] of Object.entries(files(results))) {
       mkdirSync(dirname(join(results, name)), { recursive: true });

@@ -29,6 +29,10 @@ export class RemoteHost implements Host, Machine {
     readonly transport: Transport,
   ) {}
 
+  approach(): void {
+    this.install().catch(() => undefined);
+  }
+
   async open(site: Site): Promise<Place> {
     await this.install();
     const suite = await this.copyOf(site.root);

@@ -3,8 +3,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { execa } from 'execa';
-import { extract } from 'tar';
 import { describeExit } from '../../io/exits.js';
+import packages from '../../io/packages.cjs';
 import { exitOf, inOwnSession, outputOf } from '../../io/programs.js';
 import { resultsMark } from '../../journal/search.js';
 import { shellDirectory } from '../../paths.js';
@@ -39,6 +39,8 @@ export async function upload(transport: Transport, { from, paths, to, base = '' 
   const unpacker = transport.start(['bash', '-c', oneLine, 'unpack.sh', to, base], { mayAsk: base !== '' });
   const args = ['-c', '-f', '-', ...exclusions, '-C', from, '--', ...paths];
   const packer = execa('tar', args, { ...inOwnSession, stdin: 'ignore', buffer: { stdout: false } });
+  // This is the time to load what the download needs: the connection keeps this process waiting anyway.
+  setImmediate(packages.tar);
   // If either end breaks off, its own result says why.
   await pipeline(packer.stdout, unpacker.stdin).catch(() => packer.kill());
   const [packed, unpacked] = await Promise.all([packer, unpacker]);
@@ -80,7 +82,7 @@ function fetchedMode(mode: number, type: string): number {
 export async function download(transport: Transport, command: readonly string[], to: string): Promise<void> {
   const packer = transport.start(command, { streamed: 'stdout' });
   packer.stdin.end();
-  const unpacker = extract({
+  const unpacker = packages.tar().extract({
     cwd: to,
     preserveOwner: false,
     filter: (path, entry) => {
