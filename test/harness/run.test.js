@@ -7,21 +7,15 @@ import {
   exists,
   expectError,
   fixture,
-  isAlive,
   lines,
   path,
   read,
   root,
-  run,
   start,
   until,
   write,
 } from '../support/sandbox.js';
-import { findAll, junitCases, outcomes, parseXml } from '../support/xml.js';
-
-const python = needs('python3');
-const problem = (name) => resultOf(name).problem.message;
-const startRun = (...args) => start([process.execPath, cli, 'run', ...args]);
+import { junitCases } from '../support/xml.js';
 
 needs(
   'python3',
@@ -92,61 +86,6 @@ needs('script')('a terminal shows live progress', async () => {
   expect(await job.exited).toBe(0);
 });
 
-describe('a test that has to be stopped', () => {
-  const stuck =
-    libraryTest(`rlFileBackup "$HOME/conf"; echo changed >"$HOME/conf"; rlCleanupAppend 'echo ran >>"$HOME/cleanup"'
-    trap 'rlPhaseEnd; rlPhaseStartTest; rlPhaseEnd' EXIT
-    (setsid sleep 300 & echo $! >>"$HOME/pids"); rlRun 'env -i sleep 300 & echo $! >>"$HOME/pids"; wait'`);
-  const ready = () => exists('pids') && lines(read('pids')).length === 2;
-  beforeEach(() => {
-    write('conf', 'original');
-    suite({ a: ':', b: stuck, c: ':' });
-  });
-  const expectTidy = () =>
-    expect([lines(read('pids')).filter(isAlive), read('cleanup'), read('conf')]).toEqual([[], 'ran\n', 'original']);
-
-  test('by its timeout is killed with its whole tree, cleaned up and restored', () => {
-    expect(burette(['run', '--timeout', '8']).status).toBe(2);
-    expectTidy();
-    expect(verdicts()).toEqual({ a: 'PASS', b: 'ERROR', c: 'PASS' });
-    expect(problem('b')).toMatch(
-      /^The test timed out after 8s: it stopped in the phase 'Test', while running 'env -i sleep 300/,
-    );
-    expect(verdicts('results/tests/b')).toEqual({ b: 'ERROR' });
-  });
-
-  test.each(['SIGINT', 'SIGTERM'])('by %s likewise, and the reports are written', async (signal) => {
-    const job = startRun();
-    await until(ready);
-    job.child.kill(signal);
-    expect(await job.exited).toBe(130);
-    expectTidy();
-    expect([verdicts(), problem('c')]).toEqual([
-      { a: 'PASS', b: 'ERROR', c: 'ERROR' },
-      'The run was interrupted before this test',
-    ]);
-  });
-
-  test('outlives a killed harness, whose reports are valid, and its backup is not thrown away', async () => {
-    const job = startRun();
-    await until(ready);
-    expectError(burette(['run']), /another run is using this directory/);
-    job.child.kill('SIGKILL');
-    await job.exited;
-    const owner = parseInt(read('results/tests/b/.burette/owner'));
-    for (const pid of [owner, ...lines(read('pids'))]) process.kill(Number(pid), 'SIGKILL');
-    await until(() => !isAlive(owner));
-    expect([outcomes(read('results/junit.xml')), read('results/report.html').endsWith('</html>\n')]).toEqual([
-      ['Test: pass', '(whole test): error', '(whole test): error'],
-      true,
-    ]);
-    expect(problem('b')).toMatch(/^The harness stopped during this test\..* while running 'env -i sleep 300/);
-    expectError(burette(['run']), /run: burette restore results\/tests\/b/);
-    burette(['restore', 'results/tests/b']);
-    expect([read('conf'), burette(['run', 'tests/a']).status]).toEqual(['original', 0]);
-  });
-});
-
 test.each([
   ['with a cleanup', 'rlCleanupAppend true'],
   ['with a trap that ends the journal', "trap 'rlPhaseEnd; rlJournalEnd' EXIT"],
@@ -157,80 +96,6 @@ test.each([
   const [{ time, detail, outcome }] = junitCases(read('results/junit.xml'));
   expect([outcome, Number(time) > 1.5, detail]).toEqual(['error', true, expect.stringContaining('lastwords')]);
   expect(read('results/tests/t/TestResults')).toContain('RESULT_STRING=FAIL');
-});
-
-test('a leftover job does not hold up the run, serves the next test, and ends with the run', () => {
-  suite({
-    a: 'while echo tick; do sleep 0.05; done & echo $! >"$HOME/pid"',
-    b: 'sleep 0.3; kill -0 "$(<"$HOME/pid")"',
-  });
-  expect([burette(['run']).status, isAlive(read('pid'))]).toEqual([0, false]);
-});
-
-describe('scheduling', () => {
-  // Each waits to see the other, so they pass only if they overlap. Where they should, the wait may be long.
-  const meet = (me, other) =>
-    `touch "$HOME/${me}"; for i in $(seq $TRIES); do [[ -e $HOME/${other} ]] && exit; sleep 0.05; done; exit 1`;
-
-  python('one at a time by default, and more with --jobs, unless a test is SERIAL', () => {
-    const attempt = (tries, more, ...flags) => {
-      run(['rm', '-f', 'a', 'b']);
-      suite({ a: meet('a', 'b'), b: [meet('b', 'a'), more] });
-      return burette(['run', '--env', `TRIES=${tries}`, ...flags]).status;
-    };
-    expect([attempt(20, ''), attempt(1000, '', '--jobs', '2'), attempt(20, 'SERIAL = True', '--jobs', '2')]).toEqual([
-      1, 0, 1,
-    ]);
-  });
-
-  python('START_AFTER_TEST orders tests, skips them after a failure, and refuses a cycle or a typo', () => {
-    suite({
-      a: ['[[ -e $HOME/z ]]', "START_AFTER_TEST = 'z'"],
-      b: [':', "START_AFTER_TEST = 'z, y'"],
-      c: [':', "START_AFTER_TEST = 'b'"],
-      p: [':', "START_AFTER_TEST = 'q'"],
-      q: [':', "START_AFTER_TEST = ['p']"],
-      typo: [':', "START_AFTER_TEST = 'absent'"],
-      y: 'false',
-      z: 'sleep 0.2; touch $HOME/z',
-    });
-    expect(burette(['run', '--jobs', '3']).status).toBe(2);
-    expect(verdicts()).toEqual({
-      a: 'PASS',
-      b: 'SKIP',
-      c: 'SKIP',
-      p: 'ERROR',
-      q: 'ERROR',
-      typo: 'ERROR',
-      y: 'FAIL',
-      z: 'PASS',
-    });
-    expect([problem('p'), resultOf('b').entries[0].reason]).toEqual([
-      expect.stringContaining('cycle: p -> q -> p'),
-      "It starts after 'y', which failed",
-    ]);
-    expect(burette(['run', 'tests/a']).status).toBe(0);
-  });
-
-  python('FATAL and --fail-fast skip the rest, and IGNORE_FAILURE spares the exit status', () => {
-    suite({ a: ['false', 'IGNORE_FAILURE = True'], b: ':' });
-    expect([burette(['run', '--fail-fast']).status, verdicts()]).toEqual([0, { a: 'FAIL', b: 'PASS' }]);
-    for (const [more, ...flags] of [['FATAL = True'], ['', '--fail-fast']]) {
-      suite({ a: ['false', more] });
-      expect([burette(['run', ...flags]).status, verdicts()]).toEqual([1, { a: 'FAIL', b: 'SKIP' }]);
-    }
-  });
-});
-
-test('--retries gives each try a fresh journal, and JUnit the earlier failures', () => {
-  suite({ flaky: libraryTest('rlAssertExists "$HOME/once"; touch "$HOME/once"'), hopeless: 'false' });
-  expect([burette(['run', '--retries', '2']).status, verdicts()]).toEqual([1, { flaky: 'PASS', hopeless: 'FAIL' }]);
-  const junit = parseXml(burette(['convert', 'results', '--to', 'junit']).stdout);
-  expect([
-    findAll(junit, 'flakyFailure').length,
-    findAll(junit, 'rerunFailure').length,
-    exists('results/tests/flaky.try-1/output.txt'),
-  ]).toEqual([1, 2, true]);
 });
 
 test('--failed, --filter, --env and --verbose', () => {

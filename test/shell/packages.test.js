@@ -62,6 +62,7 @@ async function rpmRepository() {
   return { URL, BURETTE_PACKAGE_MANAGER: 'rpm' };
 }
 const rpmSystem = `mkdir -p /etc/yum.repos.d /etc/dnf/vars; rm -f /etc/yum.repos.d/*; cp local.repo /etc/yum.repos.d; echo 1 >/etc/dnf/vars/releasever
+  printf '[main]\\nenabled=0\\n' >/etc/dnf/plugins/local.conf
   echo "%_dbpath $PWD/rpmdb" >.rpmmacros; rpm -i b/RPMS/noarch/greet-tools-1.0-1.noarch.rpm`;
 
 rpm('rpm: queries, asserts, requirements and the header', async () => {

@@ -1,0 +1,23 @@
+import fc from 'fast-check';
+import { needs } from '../support/needs.js';
+import { script } from '../support/sandbox.js';
+
+needs('dpkg')('rlCmpVersion orders versions as dpkg does', () => {
+  const version = fc
+    .tuple(
+      fc.constantFrom('', '', '1:'),
+      fc.array(fc.constantFrom(1, 2, 9, 10, '010', '99999999999999999999'), { minLength: 1, maxLength: 3 }),
+      fc.constantFrom('', '', '~rc1', '~rc10', '+dfsg', 'a', 'b2'),
+    )
+    .map(([epoch, numbers, suffix]) => epoch + numbers.join('.') + suffix);
+  const pairs = fc.sample(fc.tuple(version, version), 200);
+  const { stdout } = script(
+    pairs
+      .map(
+        ([a, b]) =>
+          `dpkg --compare-versions ${a} "$(rlCmpVersion ${a} ${b} | sed 's/[<>]/&&/')" ${b} || echo ${a} ${b}`,
+      )
+      .join('\n') + '\necho done',
+  );
+  expect(stdout).toBe('done\n');
+});

@@ -1,0 +1,54 @@
+import { cpSync, rmSync, symlinkSync } from 'node:fs';
+import { entriesOf, journal, logged } from '../support/journal.js';
+import { exists, inPhase, lines, path, read, root, script, write } from '../support/sandbox.js';
+
+const facts = () => Object.fromEntries(journal().facts.map(({ name, value }) => [name, value]));
+
+describe('outside libraries', () => {
+  test('may copy and wrap the seams, and an assert keeps its line', () => {
+    write(
+      'lib.sh',
+      `eval "first() $(declare -f rljAddTest | tail -n +2)"; eval "second() $(declare -f __INTERNAL_LogAndJournalFail | tail -n +2)"
+      rljAddTest() { echo "test $2"; first "$@"; }; __INTERNAL_LogAndJournalFail() { echo fail; second "$@"; }`,
+    );
+    const { stdout } = inPhase(
+      '. ./lib.sh; . "$LIB"\nrlRun true\nrlAssertEquals a 1 2\nhelper() {\nrlAssertExists /\n}; rlRun helper',
+    );
+    expect(lines(stdout)).toEqual(['test PASS', 'fail', 'test FAIL', 'test PASS', 'test PASS']);
+    expect(entriesOf('assert').map(({ file, line }) => `${file}:${line}`)).toEqual([
+      'test.sh:2',
+      'test.sh:3',
+      'test.sh:5',
+      'test.sh:6',
+    ]);
+  });
+
+  test('may call and read the private names', () => {
+    const { stdout, stderr } =
+      inPhase(`__INTERNAL_ConditionalAssert m 1 "(why)" cmd; __INTERNAL_LogText both MINE; __INTERNAL_PrintText console
+      __INTERNAL_WriteToMetafile test --message direct -- FAIL; __INTERNAL_WriteToMetafile note --a b -- text; rljRpmLog no-such-package
+      rlPhaseEnd; echo $__INTERNAL_TEST_STATE $__INTERNAL_PHASES_WORST_RESULT $__INTERNAL_PERSISTENT_TMP; rlPhaseStartTest`);
+    expect(stdout).toBe('2 FAIL /var/tmp\n');
+    expect(entriesOf('assert')).toMatchObject([
+      { message: 'm (why)', command: 'cmd' },
+      { message: 'direct', passed: false },
+    ]);
+    expect([stderr.includes('console'), read('journal/journal.txt').includes('console')]).toEqual([true, false]);
+    expect(read('journal/journal.txt')).toContain('[   MINE   ] :: both');
+    expect([logged('LOG')[0], facts().pkgnotinstalled]).toEqual(['note a=b: text', 'no-such-package']);
+  });
+
+  test('plugins are sourced last, also through a link to the library', () => {
+    cpSync(`${root}/shell`, path('copy/shell'), { recursive: true });
+    symlinkSync(`${root}/dist`, path('copy/dist'));
+    symlinkSync(path('copy/shell'), path('linked'));
+    write('copy/shell/plugins/mine.sh', 'rlPass() { echo "plugin $BEAKERLIB"; }');
+    const env = { LIB: 'linked/beakerlib.sh' };
+    expect([inPhase('cd /; rlPass a', { env }).stdout, exists('journal/journal.xml')]).toEqual([
+      `plugin ${path('linked')}\n`,
+      true,
+    ]);
+    rmSync(path('copy/shell/plugins'), { recursive: true });
+    expect(script('echo fine', { env })).toMatchObject({ stdout: 'fine\n', stderr: '' });
+  });
+});
