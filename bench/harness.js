@@ -46,3 +46,9 @@ const loud = suite(1, () => ({
   'test.sh': 'jlogger testcase; yes "a line of output" | head -c 1G; echo; jlogger success\n',
 }));
 report('the harness, with a test that prints 1 GB', peakMemory([...burette, 'run', 'test.sh'], loud), 'MB', 200);
+
+const failing = suite(1, () => ({
+  'test.sh': oneAssert.replace('rlAssertEquals one 1 1', `rlRun 'yes "a line of output" | head -c 1G; false'`),
+}));
+const slicing = peakMemory([...burette, 'run', 'test.sh'], { ...failing, statuses: [1] });
+report('the same, printed by a command that fails', slicing, 'MB', 200);

@@ -19,6 +19,8 @@ ln -s "$root/bin/burette.js" "$scratch/bin/burette"
 PATH=$(realpath "$1"):$scratch/bin:$PATH
 cd "$scratch"
 block rlJournalStart >test.sh
+bash -ec "$(block 'burette run')"
+grep -q '<testsuites tests="1" failures="0" errors="0"' results/junit.xml
 bash -ec "$(block '--to junit')"
 grep -q 'result="PASS"' journal/journal.xml
 grep -q '<testsuites tests="1" failures="0" errors="0"' junit.xml

@@ -32,12 +32,13 @@ builtin . "$_burette_home/core/load.sh" || builtin return 1
 _burette_load \
     core/{state,hooks,words,tools,backend,options,record,text,tally,verdict,repair,losses,identity,directory,owner} \
     core/{accounts,notes,settle,harnessed,header,results,journal,ending,print,logging,phases,metrics} \
-    core/{assert,value-asserts,file-asserts,status-list,capture,relay,run,report,submit,misspelt,plugins} \
+    core/{explain,assert,value-asserts,file-asserts,status-list,capture,relay,run,report,submit,misspelt,settings,plugins} \
     system/{os-release,release,machine,versions,package-manager,packages,providers,requirements,downloads} \
     system/{library-search,import,yaml} \
-    system/{backup,services,cleanup,processes,waiting,sockets,mounts,hash,virtual-x,timing,dejagnu} \
+    system/{backup,services,snapshot,cleanup,processes,waiting,sockets,mounts,hash,virtual-x,timing,dejagnu} \
     old-names jlogger compat || builtin return 1
 
 _burette_export BEAKERLIB "$_burette_entrance"
 [[ ${BEAKERLIB_PROFILING:-0} == 0 ]] || _burette_load profiling
+_burette_read_settings
 _burette_load_plugins

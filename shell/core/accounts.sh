@@ -54,7 +54,8 @@ _burette_file_accounts() {
 
 # _burette_file_account ID ENTRY
 _burette_file_account() {
-    local _burette_folder="$_burette_state_dir/accounts"
+    local _burette_folder="$_burette_state_dir/accounts" _burette_entry
+    [[ ! $_burette_masking ]] || { _burette_mask_command _burette_entry "$2" && set -- "$1" "$_burette_entry"; }
     [[ -d $_burette_folder ]] || _burette_make_shared_folder "$_burette_folder"
     printf '%s\t%s\0' "$1" "$2" >>"$_burette_folder/${1%.*}" || _burette_lose "$_burette_folder/${1%.*}"
 }

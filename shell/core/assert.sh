@@ -27,7 +27,7 @@ rljAddTest() {
         ! -s $_burette_state_dir/tally.$((_burette_depth + 1)) ]]; then
         _burette_locate
         _burette_record assert '' PASS "$1" "${3-}" "$_burette_caller_file" "$_burette_caller_line" '' "$_burette_concluding"
-        _burette_concluding=
+        _burette_concluding='' _burette_evidence=''
         printf 'PASS ' >>"$_burette_state_dir/tally.$_burette_depth" || _burette_lose "$_burette_state_dir/tally.$_burette_depth"
         _burette_format PASS "$1"
         _burette_write PASS
@@ -38,22 +38,31 @@ rljAddTest() {
 
 _burette_place_assert() {
     _burette_require_journal
+    [[ ! $_burette_on_failure ]] || _burette_hook_heed_stop
     _burette_load_counts
     if ((_burette_depth)); then _burette_add_assert "$@"; else _burette_add_stray_assert "$@"; fi
     if [[ $_burette_recipients && $2 != PASS ]]; then
         _burette_note_failure "$1" "$_burette_caller_file" "$_burette_caller_line"
     fi
+    [[ ! $_burette_on_failure || $2 == PASS ]] || _burette_hook_assert_failed "$1"
 }
 
 # _burette_add_assert MESSAGE RESULT [COMMAND]
 _burette_add_assert() {
-    local _burette_result=PASS
+    local _burette_result=PASS _burette_callers='' _burette_source_line='' _burette_source=''
     [ "$2" = PASS ] || _burette_result=FAIL
     _burette_load_phase
     _burette_locate
+    if [[ $_burette_result == PASS ]]; then
+        _burette_evidence=
+    elif _burette_may_explain; then
+        _burette_find_callers _burette_callers
+        _burette_read_around _burette_source_line _burette_source
+    fi
     _burette_record assert "$_burette_phase" "$_burette_result" "$1" "${3-}" \
-        "$_burette_caller_file" "$_burette_caller_line" "$_burette_output" "$_burette_concluding"
-    _burette_concluding=
+        "$_burette_caller_file" "$_burette_caller_line" "$_burette_output" "$_burette_concluding" \
+        "$_burette_evidence" "$_burette_callers" "$_burette_source_line" "$_burette_source"
+    _burette_concluding='' _burette_evidence=''
     _burette_tally_assert "$_burette_result"
     _burette_format "$_burette_result" "$1"
     _burette_write "$_burette_result"
@@ -61,7 +70,7 @@ _burette_add_assert() {
 
 _burette_add_stray_assert() {
     _burette_open_phase FAIL "Asserts collected outside of a phase"
-    _burette_output='' _burette_add_assert "TEST BUG: Assertion not in phase" FAIL
+    _burette_output='' _burette_evidence='' _burette_add_assert "TEST BUG: Assertion not in phase" FAIL
     _burette_add_assert "$@"
     _burette_close_phase closed
 }

@@ -84,6 +84,7 @@ _burette_read_reply() {
         _burette_unescape _burette_text "${_burette_line#*$'\t'}"
         case ${_burette_line%%$'\t'*} in
             value) _burette_values+=("$_burette_text") ;;
+            evidence) _burette_evidence=$_burette_text ;;
             info) _burette_info "$_burette_text" ;;
             warning) _burette_warn "$_burette_text" ;;
             *) _burette_error "$_burette_text" ;;

@@ -25,7 +25,14 @@ _burette_remove_captures() {
 _burette_read_tail() {
     printf -v "$1" ''
     [[ -s $2 ]] || return 0
-    printf -v "$1" %s "$(_burette_tool tail -c "$3" -- "$2" | _burette_tool tail -n 50 | _burette_tool tr -d '\0')"
+    printf -v "$1" %s "$(_burette_print_end "$2" "$3" | _burette_tool tail -n 50 | _burette_tool tr -d '\0')"
+}
+
+# _burette_print_end FILE BYTES
+#
+# Masking comes first, or the cut might leave a part of a secret.
+_burette_print_end() {
+    if [[ $_burette_masking ]]; then _burette_mask_stream <"$1" | _burette_tool tail -c "$2"; else _burette_tool tail -c "$2" -- "$1"; fi
 }
 
 # Sets _burette_output, the context that a failed assert records, from the file $1.

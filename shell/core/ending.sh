@@ -33,6 +33,7 @@ rlJournalEnd() {
         [[ $_burette_verdict == PASS ]] && _burette_has_checked || _burette_end_status=1
     fi
     [[ ! $_burette_is_whole ]] || _burette_submit_xml
+    [[ ! $_burette_masking ]] || _burette_await_shield
     return "$_burette_end_status"
 }
 
@@ -80,6 +81,7 @@ _burette_end_test() {
     # As in BeakerLib, the cleanup buffer is no part of the fingerprints.
     _burette_take_fingerprints
     if _burette_hook_run_cleanup; then _burette_settle_test; fi
+    [[ ! $_burette_stopping || ! $_burette_on_failure ]] || _burette_hook_restore
     _burette_write_heading "$_burette_test_name"
     _burette_finish_journal
 }

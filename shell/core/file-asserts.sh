@@ -62,6 +62,7 @@ _burette_assert_presence() {
             _burette_could_not_look 0 "$_burette_kind $4 $3" "no permission to look in $_burette_above"
             return "$?"
         fi
+        [[ $2 == 1 ]] || _burette_explain _burette_explain_absence "$4"
     fi
     _burette_conclude "$((_burette_status != $2))" "$_burette_kind $4 $3"
 }
@@ -70,12 +71,17 @@ _burette_assert_grep() {
     local _burette_status=0 _burette_options _burette_output=
     _burette_options=("$6")
     if [[ ! -e $5 ]]; then
+        _burette_explain _burette_explain_absence "$5"
         __INTERNAL_LogAndJournalFail "$1: failed to find file $5"
         return 2
     fi
     [[ $6 != *[[:space:]]* ]] || _burette_split _burette_options "$6"
     [[ $6 == -q ]] && _burette_sees_literal "$4" "$5" || _burette_tool grep "${_burette_options[@]}" -- "$4" "$5" || _burette_status=$?
     if ((_burette_status != $2)) && [[ $5 == "${rlRun_LOG-}" ]]; then _burette_keep_output "$5"; fi
+    case "got $_burette_status, wanted $2" in
+        'got 1, wanted 0') _burette_explain _burette_explain_no_match "$4" "$5" "${_burette_options[@]}" ;;
+        'got 0, wanted 1') _burette_explain _burette_explain_match "$4" "$5" "${_burette_options[@]}" ;;
+    esac
     _burette_conclude_tool grep "$_burette_status" "$2" "File '$5' $3 '$4'"
 }
 
@@ -93,11 +99,13 @@ _burette_assert_cmp() {
     local _burette_status=0 _burette_file
     for _burette_file in "$4" "$5"; do
         if [[ ! -e $_burette_file ]]; then
+            _burette_explain _burette_explain_absence "$_burette_file"
             __INTERNAL_LogAndJournalFail "$1: file $_burette_file was not found"
             return 2
         fi
     done
     _burette_tool cmp -s -- "$4" "$5" || _burette_status=$?
+    ((_burette_status != 1 || $2 != 0)) || _burette_explain _burette_explain_difference "$4" "$5"
     _burette_conclude_tool cmp "$_burette_status" "$2" "Files $4 and $5 $3"
 }
 

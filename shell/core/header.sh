@@ -5,6 +5,7 @@
 # Records VALUE as ELEMENT, and prints it if it has a LABEL.
 _burette_add_header() {
     [[ $3 ]] || return 0
+    [[ ! $_burette_masking ]] || { _burette_mask _burette_reply "$3" && set -- "$1" "$2" "$_burette_reply"; }
     _burette_record header "$1" "$3"
     [[ ! $2 ]] || printf '    %-14s: %s\n' "$2" "$3"
 }
@@ -26,6 +27,7 @@ _burette_find_name() {
         esac
     fi
     _burette_test_name=${_burette_test_name:-unknown}
+    [[ ! $_burette_masking ]] || _burette_mask _burette_test_name "$_burette_test_name"
 }
 
 # A process that joins a journal keeps the name that it was started with, unless it has its own.
@@ -126,6 +128,7 @@ _burette_print_header() {
     elif [[ -f $_burette_test_dir/PURPOSE ]]; then
         _burette_slurp _burette_purpose "$_burette_test_dir/PURPOSE" || true
     fi
+    [[ ! $_burette_masking ]] || _burette_mask _burette_purpose "$_burette_purpose"
     _burette_add_header purpose '' "$_burette_purpose"
     [[ $_burette_purpose ]] || return 0
     printf '\n%s\n::   Test description\n%s\n\n%s\n' "$_burette_banner" "$_burette_banner" "${_burette_purpose%$'\n'}"

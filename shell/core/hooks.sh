@@ -21,3 +21,25 @@ _burette_hook_find_packages() {
 _burette_hook_name_release() {
     printf -v "$1" ''
 }
+
+# The rest are called only with $BURETTE_ON_FAILURE set.
+
+# Is called when a process is about to own the journal.
+_burette_hook_watch_failures() {
+    return 0
+}
+
+# Is called with the message of each failed assert, once that is recorded.
+_burette_hook_assert_failed() {
+    return 0
+}
+
+# Ends this process if the test is to stop.
+_burette_hook_heed_stop() {
+    return 0
+}
+
+# Puts back the files and services of a test that stops at its first failure.
+_burette_hook_restore() {
+    return 0
+}

@@ -21,6 +21,7 @@ _burette_start_journal() {
     [[ $_burette_journal_state == complete ]] || _burette_busy_dir=$_burette_dir
     if [[ ! $_burette_recipients || ! $_burette_dir ]]; then _burette_make_directory; fi
     _burette_catch_misspellings
+    _burette_read_settings
     _burette_load_journal
     _burette_load_name
     if [[ $_burette_journal_state == complete ]] || ((_burette_started == 0)); then
@@ -33,6 +34,7 @@ _burette_start_journal() {
         _burette_open_journal "$_burette_busy_dir"
     fi
     _burette_hook_journal_started
+    _burette_check_settings
     _burette_judge
 }
 
@@ -78,6 +80,7 @@ _burette_open_journal() {
         _burette_write_header
     fi
     _burette_tell_harness "${1-}"
+    [[ ! $_burette_on_failure ]] || _burette_hook_watch_failures "$_burette_is_new"
     _burette_take_ownership
     _burette_reopen_journal
     [[ ! $_burette_last_unended ]] || _burette_succeed_owner

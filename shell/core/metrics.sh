@@ -24,6 +24,7 @@ rljAddMetric() {
     local _burette_problem=
     _burette_require_journal
     _burette_load_counts
+    [[ ! $_burette_masking ]] || _burette_mask _burette_name "$_burette_name"
     # Values come straight from wc or time: padded, and with the locale's decimal comma.
     _burette_trim _burette_value "$_burette_value"
     _burette_value=${_burette_value/,/.} _burette_tolerance=${_burette_tolerance/,/.}

@@ -31,7 +31,8 @@ rlPhaseStartTest() {
 #
 # Opens a WARN phase, named Cleanup by default. Returns 0.
 rlPhaseStartCleanup() {
-    rlPhaseStart WARN "${1:-Cleanup}"
+    rlPhaseStart WARN "${1:-Cleanup}" || return "$?"
+    [[ ! $_burette_on_failure || ! $_burette_dir ]] || _burette_mark cleanup
 }
 
 # rlPhaseEnd
@@ -61,6 +62,7 @@ rljAddPhase() {
     local _burette_type=FAIL
     [ "${1-}" != WARN ] || _burette_type=WARN
     [[ $_burette_dir ]] || _burette_require_journal
+    [[ ! $_burette_on_failure ]] || _burette_hook_heed_stop
     _burette_load_counts
     [[ ! -d $_burette_state_dir/accounts ]] || _burette_settle_accounts ended
     _burette_catch_misspellings
@@ -90,6 +92,7 @@ _burette_expect_phase() {
 # _burette_open_phase TYPE NAME
 _burette_open_phase() {
     local _burette_offset=0
+    [[ ! $_burette_masking ]] || { _burette_mask _burette_reply "$2" && set -- "$1" "$_burette_reply"; }
     [[ $_burette_journal_state != complete ]] || _burette_reopen_journal
     if _burette_reports_phases; then
         _burette_offset=$(_burette_tool stat -c %s -- "$_burette_dir/journal.txt") || _burette_offset=0

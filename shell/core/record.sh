@@ -1,18 +1,19 @@
 # Appends to the record log. docs/record-log.md describes the format.
 
 _burette_log_version=2
+# The text of the record that is being written. A local would cost every assert time.
+_burette_joined_fields=
 
 # _burette_record KIND FIELD...
 _burette_record() {
-    local _burette_fields_text
-    printf -v _burette_fields_text %s "$@"
+    printf -v _burette_joined_fields %s "$@"
     _burette_clock
     # A character takes at most four bytes, so a line this short fits in one piece.
-    if [[ ${#_burette_fields_text} -gt 240 || $_burette_fields_text == *[$'%\t\n\r\x1e']* ]]; then
-        _burette_record_escaped "$@"
+    if [[ $_burette_masking || ${#_burette_joined_fields} -gt 240 || $_burette_joined_fields == *[$'%\t\n\r\x1e']* ]]; then
+        if [[ $_burette_masking ]]; then _burette_record_masked "$@"; else _burette_record_escaped "$@"; fi
     else
-        printf -v _burette_fields_text '\t%s' "$@"
-        printf '\x1e%s%s\n' "$_burette_now" "$_burette_fields_text" >>"$_burette_log" || _burette_lose "$_burette_log"
+        printf -v _burette_joined_fields '\t%s' "$@"
+        printf '\x1e%s%s\n' "$_burette_now" "$_burette_joined_fields" >>"$_burette_log" || _burette_lose "$_burette_log"
     fi
 }
 

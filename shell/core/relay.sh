@@ -101,7 +101,7 @@ _burette_open_cheap_pipe() {
 }
 
 _burette_open_named_pipe() {
-    local _burette_both _burette_fifo="$_burette_state_dir/pipe.$BASHPID"
+    local _burette_both _burette_fifo="${_burette_state_dir:-/tmp}/burette-pipe.$BASHPID"
     (umask 077 && _burette_become_tool mkfifo -- "$_burette_fifo") || return 1
     # Opening one end alone would block.
     _burette_redirect "{_burette_both}<>\"\$_burette_fifo\" {$1}<\"\$_burette_fifo\" {$2}>>\"\$_burette_fifo\""

@@ -90,10 +90,15 @@ _burette_replay_phase_end() {
     _burette_tally_close "$_burette_how"
 }
 
-# Asserts are most of a log, so this looks only at the second field, the result, and at the last, the account.
+# Asserts are most of a log, so this looks only at the second field, the result, and at the eighth, the account.
 _burette_replay_assert() {
+    local _burette_rest="$1" _burette_field
     if [[ ${1#*$'\t'} == PASS$'\t'* ]]; then _burette_tally_assert PASS; else _burette_tally_assert FAIL; fi
-    _burette_replay_conclusion "${1##*$'\t'}"
+    for _burette_field in {1..7}; do
+        [[ $_burette_rest == *$'\t'* ]] || return 0
+        _burette_rest=${_burette_rest#*$'\t'}
+    done
+    _burette_replay_conclusion "${_burette_rest%%$'\t'*}"
 }
 
 _burette_replay_abandoned() {

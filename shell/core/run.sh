@@ -13,7 +13,7 @@
 #
 # With any of these, both streams show on stdout, and a failure keeps the end of the output for the reports.
 rlRun() {
-    local _burette_flags='' _burette_capture='' _burette_exit _burette_account _burette_concluding=
+    local _burette_flags='' _burette_capture='' _burette_exit _burette_concluding='' _burette_enclosing="$_burette_account" _burette_account=''
     if [[ $# -gt 3 || ${1-} == -* || ${2-} == -* || ${3-} == -* ]]; then
         local _burette_operands
         _burette_parse_run_options _burette_flags _burette_operands "$@"
@@ -24,9 +24,10 @@ rlRun() {
         return "$?"
     fi
     [[ $_burette_dir ]] || _burette_require_journal
+    [[ ! $_burette_on_failure ]] || _burette_hook_heed_stop
     [[ $_burette_journal_state != complete ]] || _burette_reopen_if_complete
     [[ ! $_burette_flags ]] || _burette_new_capture _burette_capture
-    _burette_begin_run _burette_account "$1" "${3-}" "${_burette_capture##*/}"
+    _burette_begin_run _burette_account "$1" "${3-}" "${_burette_capture##*/}" "$_burette_enclosing"
 
     # The command must not run under `||`, where a `set -e` of its own would be ignored and its failure lost.
     if [[ $_burette_flags ]]; then
@@ -70,12 +71,15 @@ _burette_parse_run_options() {
     done
 }
 
-# _burette_begin_run ACCOUNT_VARIABLE COMMAND COMMENT CAPTURE_NAME
+# _burette_begin_run ACCOUNT_VARIABLE COMMAND COMMENT CAPTURE_NAME ENCLOSING_ACCOUNT
+#
+# A child script cannot know whether it runs inside an rlRun, and records a question mark for that.
 _burette_begin_run() {
     _burette_locate
     _burette_open_account run "$2" "$4"
     printf -v "$1" %s "$_burette_reply"
-    _burette_record run "$2" "$_burette_caller_file" "$_burette_caller_line" "$4" "$_burette_reply"
+    [[ $5$_burette_owner_pid ]] || set -- "${@:1:4}" '?'
+    _burette_record run "$2" "$_burette_caller_file" "$_burette_caller_line" "$4" "$_burette_reply" "$5"
     if [[ $3 ]]; then
         _burette_format BEGIN "$3 :: actually running '$2'"
     else

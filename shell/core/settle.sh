@@ -29,7 +29,7 @@ _burette_settle_file() {
         [[ ${_burette_entry#*$'\t'} != child$'\t'* ]] || _burette_was_child=1
     done
     # Else the parent's next rlPhaseEnd would close the child's phase in place of its own.
-    while [[ $_burette_was_child ]] && ((_burette_depth)) && _burette_load_phase && [[ $_burette_phase_opener == "${1##*/}" ]]; do
+    while [[ $_burette_was_child && ! $_burette_stopping ]] && ((_burette_depth)) && _burette_load_phase && [[ $_burette_phase_opener == "${1##*/}" ]]; do
         _burette_close_cut_phase
     done
 }
@@ -70,7 +70,11 @@ _burette_write_off() {
         phase) _burette_message="The phase '${5-}' was never closed" ;;
         *) _burette_message="A process that could not write the journal failed${5:+: $5}" ;;
     esac
-    if ! _burette_is_strict; then
+    # What a stop at the first failure cuts is no further failure.
+    if [[ $_burette_stopping && $2 == @(run|child|phase) ]]; then
+        [[ ! $1 ]] || _burette_record concluded "$1"
+        return 0
+    elif ! _burette_is_strict; then
         [[ ! $1 ]] || _burette_record concluded "$1"
         _burette_warn "$_burette_message$_burette_place"
         return 0

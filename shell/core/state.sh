@@ -18,6 +18,7 @@ _burette_now=0          # Its time in microseconds, from _burette_clock.
 _burette_caller_file='' # The file in which the test called the library, from _burette_locate.
 _burette_caller_line=0  # The line in that file.
 _burette_output=''      # The output behind a failure. The seams have no argument for it.
+_burette_evidence=''    # What a failing assert saw: a sentence, and the lines that it quotes. Nor have they one for this.
 _burette_concluding=''  # The account that the next assert concludes.
 
 # This process.
@@ -27,9 +28,15 @@ _burette_accounts=()              # What it has begun and not concluded, by numb
 _burette_account_number=0         # The last number that it gave to an account.
 _burette_recipients=''            # If it cannot reach the journal: the processes that it tells of failures (see notes.sh).
 _burette_in_run=''                # Inside rlRun: the statuses that it expects.
+_burette_account=''               # Inside rlRun: its account.
 _burette_failed_import=''         # The library whose import failed without the test's looking.
 _burette_owner_pid=''             # The id of the process that started the journal, if that is this one or a shell above it.
 _burette_owner=${_burette_owner-} # The name of that process, which it exports to its children.
+
+# What the user has asked for, from _burette_read_settings.
+_burette_masking=''                     # 1 if there are secrets to mask.
+_burette_on_failure=''                  # stop or shell, if a failed assert is to do that.
+_burette_stopping=${_burette_stopping-} # 1 once the test is ending at its first failure. Its children inherit that.
 
 # A child test, which has joined the journal of the test above it.
 _burette_floor=''           # The number of phases that were open when it joined.

@@ -10,7 +10,7 @@
 #   phase.DEPTH the open phase at that depth, read by _burette_load_phase
 #   tally.DEPTH "OPEN ", then "PASS " or "FAIL " for each of its asserts; empty once it is closed
 #   tally.0     the same words for the whole test, gathered as its phases close
-#   marks.DEPTH its skip, the names of its metrics, and whether a reboot cut it
+#   marks.DEPTH its skip, the names of its metrics, whether it is a cleanup, and whether a reboot cut it
 #
 # A repair takes in every record so far. So whoever adds one loads what it needs first, then records, and then tallies.
 #

@@ -24,6 +24,7 @@ _burette_format() {
     # Formatting the time costs as much as a write, so it is done once a second.
     [[ ${EPOCHSECONDS-unknown} == "$_burette_second" ]] || _burette_tick
     [[ ${_burette_labels[$1]-} ]] || _burette_add_label "$1"
+    [[ ! $_burette_masking ]] || { _burette_mask _burette_reply "$2" && set -- "$1" "$_burette_reply"; }
     _burette_reply=":: [ $_burette_clock_text ] :: [${_burette_labels[$1]}] :: $2"
 }
 

@@ -19,6 +19,7 @@ rlAssertEquals() {
         rljAddTest "$1 (Assert: '$2' should equal '$3')" PASS
         return 0
     else
+        if _burette_may_explain && ! _burette_differ_plainly "$2" "$3"; then _burette_explain _burette_explain_inequality "$2" "$3"; fi
         _burette_conclude 1 "$1" "(Assert: '$2' should equal '$3')"
     fi
 }

@@ -56,20 +56,11 @@ tidy() {
 }
 
 tidy_journal() {
-    local list status=0
     [[ ! -f $1/cleanup.sh ]] || bash "$1/cleanup.sh"
     [[ -d $1/backup.state ]] || return 0
     export BEAKERLIB_DIR=$1
     _burette_attach || _burette_use_directory "$1"
-    _burette_feed=_burette_print_environment _burette_backend services recover || status=$?
-    # shellcheck disable=SC2154 # The library sets it.
-    ((status == _burette_no_backend)) || return "$status"
-    status=0
-    for list in "$1"/backup.state/*.list; do
-        list=${list##*/backup} list=${list%.list}
-        rlFileRestore --namespace "${list#-}" || status=1
-    done
-    return "$status"
+    _burette_restore_all
 }
 
 "$@"

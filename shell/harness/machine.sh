@@ -40,6 +40,24 @@ answer() {
     printf %s "$2" >"$1"
 }
 
+# await_prompt TEST_DIR
+#
+# Waits for a moment, and prints a word if the test wants a prompt. system/prompt.sh is the other side.
+await_prompt() {
+    for _ in 1 2 3; do
+        [[ ! -f $1/.burette/prompt/rc ]] || exec echo wanted
+        sleep 0.1
+    done
+}
+
+# prompt TEST_DIR
+#
+# Runs that prompt on this terminal. The test goes on when its folder is gone.
+prompt() {
+    bash --rcfile "$1/.burette/prompt/rc" -i
+    rm -rf -- "$1/.burette/prompt"
+}
+
 # Prints the id of this boot, and whether the machine is going down.
 boot_state() {
     echo "boot $(</proc/sys/kernel/random/boot_id)"

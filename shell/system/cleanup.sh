@@ -51,39 +51,11 @@ _burette_load_buffer() {
 # Prints cleanup.sh, for the commands given.
 _burette_print_cleanup() {
     printf '#!%s\n' "$BASH"
-    # The test may have exported functions of these names. The snapshot brings them back.
-    printf 'builtin unset -f . declare exit shopt\n'
-    printf 'PATH=%q\nBURETTE_NODE=%q . %q || exit\n' "$_burette_tool_path" "$_burette_node" "$_burette_home/beakerlib.sh"
-    # A function may have been defined under extglob, and then parses only under it.
-    printf 'shopt -s extglob\n'
-    _burette_print_snapshot
-    printf '_burette_test_dir=%q\n_burette_export BEAKERLIB_DIR %q\n' "$_burette_test_dir" "$_burette_dir"
+    _burette_print_revival
+    printf '_burette_export BEAKERLIB_DIR %q\n' "$_burette_dir"
     printf %s "_burette_clean_up \"\${1-}\""
     printf ' %q' "$@"
     printf '\n'
-}
-
-# Prints the test's variables and functions, without those of bash and those of the library that it has not replaced.
-_burette_print_snapshot() {
-    local _burette_names _burette_each
-    mapfile -t _burette_names <<<"$(builtin compgen -v)"
-    for _burette_each in "${_burette_names[@]}"; do
-        case $_burette_each in
-            _ | _burette_* | __INTERNAL_* | BASH | BASH_* | BASHOPTS | BASHPID | COMP_* | DIRSTACK | EPOCH* | EUID | FUNCNAME) ;;
-            GROUPS | HISTCMD | LINENO | PIPESTATUS | PPID | PWD | RANDOM | SECONDS | SHELLOPTS | SHLVL | SRANDOM | UID) ;;
-            *) declare -p "$_burette_each" || return 1 ;;
-        esac
-    done
-    mapfile -t _burette_names <<<"$(builtin compgen -A function)"
-    # With extdebug, `declare -F` tells the file that a function came from.
-    mapfile -t _burette_names <<<"$(builtin shopt -s extdebug && builtin declare -F "${_burette_names[@]}")"
-    for _burette_each in "${_burette_names[@]}"; do
-        case $_burette_each in
-            _burette_own_handler\ *) ;;
-            rl*" $_burette_home"/* | _burette_* | __INTERNAL_*" $_burette_home"/* | command_not_found_handle*" $_burette_home"/*) continue ;;
-        esac
-        declare -f "${_burette_each%% *}" || return 1
-    done
 }
 
 # The body of cleanup.sh. $1 is --ending when rlJournalEnd runs it, and the rest is the buffer.
@@ -92,6 +64,7 @@ _burette_clean_up() {
     _burette_dir=
     # Whoever moves the script away runs it, so it runs once.
     _burette_attach && _burette_tool mv -fT -- "$_burette_dir/cleanup.sh" "$_burette_state_dir/cleanup.done" 2>/dev/null || return 0
+    [[ ! $_burette_masking ]] || _burette_tool rm -f -- "$_burette_state_dir/cleanup.done" "$_burette_dir/.cleanup-buffer" || true
     _burette_catch_misspellings
     if [[ $1 != --ending && ! $_burette_floor ]]; then
         [[ $_burette_journal_state == complete ]] || _burette_mark_cut

@@ -79,6 +79,23 @@ _burette_control() {
     return "$((_burette_values[0] > 255 ? 255 : _burette_values[0]))"
 }
 
+# _burette_restore_all [own]
+#
+# Puts back all the files and services of the journal. Without `own`, its test must be dead. Fails if any is left.
+_burette_restore_all() {
+    local _burette_feed=_burette_print_environment _burette_status=0 _burette_lists _burette_namespace
+    [[ -d $_burette_dir/backup.state ]] || return 0
+    _burette_backend services recover "$@" || _burette_status=$?
+    ((_burette_status == _burette_no_backend)) || return "$_burette_status"
+    _burette_status=0 _burette_feed=''
+    _burette_list _burette_lists "$_burette_dir/backup.state/" .list
+    for _burette_namespace in "${_burette_lists[@]##*/backup}"; do
+        _burette_namespace=${_burette_namespace%.list}
+        rlFileRestore --namespace "${_burette_namespace#-}" || _burette_status=1
+    done
+    return "$_burette_status"
+}
+
 _burette_print_environment() {
     local _burette_variables _burette_variable
     _burette_lines _burette_variables "$(builtin compgen -e)"

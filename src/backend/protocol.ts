@@ -9,8 +9,8 @@ export function decoded(argument: string): string {
   return Buffer.from(argument, 'latin1').toString();
 }
 
-/** Hands the shell a value, or a message for the journal. */
-export function reply(kind: 'value' | 'info' | 'warning' | 'error', text: string): void {
+/** Hands the shell a value, the evidence for the next assert, or a message for the journal. */
+export function reply(kind: 'value' | 'evidence' | 'info' | 'warning' | 'error', text: string): void {
   // eslint-disable-next-line no-control-regex
   const escaped = text.replaceAll('\0', '').replace(/[%\t\n\r\x1e]/g, (character) => encodeURIComponent(character));
   writeSync(3, `${kind}\t${escaped}\n`);

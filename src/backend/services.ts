@@ -17,14 +17,20 @@ const action =
   ([caller = '', kind, ...names]) => {
     const services = new Services('.', testEnvironment(), (level, text) => reply(level, `${caller}: ${text}`));
     reply('value', String(services[verb](kind as UnitKind, names.map(decoded))));
+    for (const { name, status } of services.notStarted) {
+      reply('error', `${caller}: the status of ${name} ends with:\n${status}`);
+      reply('evidence', `${name} would not start. Its status ends with:\n${status}`);
+    }
     return 0;
   };
 
-/** For the harness, after a test has died. */
-const recoverAll: Action = () => {
+/** For the harness, after a test has died, or with `own` for a test that stops at its first failure. */
+const recoverAll: Action = ([whose]) => {
+  const byOwner = whose === 'own';
   const ok = recover('.', {
+    byOwner,
     environment: testEnvironment(),
-    report: (kind, text) => reply(kind, kind === 'info' ? `The harness will ${text}` : text),
+    report: (kind, text) => reply(kind, kind === 'info' ? `The ${byOwner ? 'library' : 'harness'} will ${text}` : text),
   });
   return ok ? 0 : 1;
 };

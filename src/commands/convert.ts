@@ -1,8 +1,9 @@
 import { Command, Flags } from '@oclif/core';
-import { inputArgs, loadInputs } from './inputs.js';
+import { consoleFlag, inputArgs, loadInputs } from './inputs.js';
 
 export default class Convert extends Command {
-  static override summary = 'Convert journals to JUnit, TAP, JSON, HTML, XML or text.';
+  static override summary =
+    'Convert journals to JUnit, TAP, JSON, HTML, XML, text, Markdown or annotations for GitHub.';
   static override usage = 'convert INPUT... (--to FORMAT | --xslt FILE) [-o FILE]';
   static override strict = false;
   static override args = inputArgs;
@@ -13,7 +14,7 @@ export default class Convert extends Command {
   static override flags = {
     to: Flags.option({
       summary: 'The format to write.',
-      options: ['junit', 'tap', 'json', 'html', 'xml', 'text'] as const,
+      options: ['junit', 'tap', 'json', 'html', 'xml', 'text', 'markdown', 'github'] as const,
     })(),
     xslt: Flags.string({
       summary: 'Write what this XSLT 1.0 template makes of journal.xml.',
@@ -25,6 +26,7 @@ export default class Convert extends Command {
       options: ['phase', 'assert'] as const,
       default: 'phase' as const,
     })(),
+    console: consoleFlag,
     partial: Flags.boolean({ summary: 'Do not report shards that are missing.' }),
     output: Flags.string({ char: 'o', summary: 'Write to this file instead of stdout.', helpValue: 'FILE' }),
   };
@@ -35,6 +37,10 @@ export default class Convert extends Command {
     const target = flags.to ? { format: flags.to } : throughTemplate;
     if (!target) this.error('convert needs --to FORMAT or --xslt FILE');
     const { convert } = await import('../formats/convert.js');
-    await convert(await loadInputs(argv, { wholeSuite: !flags.partial, output: flags.output }), target, flags);
+    await convert(
+      await loadInputs(argv, { wholeSuite: !flags.partial, output: flags.output, console: flags.console }),
+      target,
+      flags,
+    );
   }
 }

@@ -1,6 +1,7 @@
 // The flags that run, trigger and watch share.
 import { Flags, type Interfaces } from '@oclif/core';
 import type { RunOptions } from '../harness/run/options.js';
+import { secretNames } from '../harness/run/secrets.js';
 import { parseDuration } from '../io/durations.js';
 
 /** One value each time that it is given, so that it cannot swallow a path after it. */
@@ -28,6 +29,12 @@ export const runFlags = {
   install: Flags.boolean({
     summary: 'Install the packages that tests and nodes require, instead of only checking them.',
   }),
+  secret: repeatable("A variable whose value is masked in the tests' output and in all reports.", 'NAME'),
+  'on-failure': Flags.option({
+    summary: "What a test's first failed assert does: end the test, or open a prompt.",
+    options: ['continue', 'stop', 'shell'] as const,
+    env: 'BURETTE_ON_FAILURE',
+  })(),
   host: Flags.string({ summary: 'Run on this machine, through ssh.', helpValue: '[USER@]HOST[:PORT]' }),
   node: repeatable('The machine for a node.', 'NAME=HOST'),
   nodes: Flags.string({ summary: 'The nodes file, instead of the one beside or above each test.', helpValue: 'FILE' }),
@@ -67,6 +74,8 @@ export function runOptions(flags: Interfaces.InferredFlags<typeof runFlags>): Ru
     tags: flags.tag,
     environment: parsePairs('env', flags.env),
     timeout: flags.timeout === undefined ? undefined : parseDuration(flags.timeout),
+    secrets: secretNames([...(flags.secret ?? []), process.env.BURETTE_SECRETS ?? '']),
+    onFailure: flags['on-failure'],
     failFast: flags['fail-fast'],
     nodes: parsePairs('node', flags.node),
     nodesFile: flags.nodes,

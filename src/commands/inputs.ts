@@ -1,6 +1,9 @@
 // What the commands that read journals share.
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import { Args } from '@oclif/core';
+import { Args, Flags } from '@oclif/core';
+import { blaming, InputError } from '../io/errors.js';
 import type { Inputs } from '../journal/inputs.js';
 import { reportErrors } from './errors.js';
 
@@ -13,10 +16,23 @@ export const inputArgs = {
   }),
 };
 
+export const consoleFlag = Flags.string({
+  summary: "The test's console log, for the output of failed commands. By default, an output.txt beside the journal.",
+  helpValue: 'FILE',
+});
+
+interface Loading {
+  /** A shard that is missing is an error. */
+  readonly wholeSuite?: boolean;
+  /** The file that will be written. */
+  readonly output?: string;
+  readonly console?: string;
+}
+
 /** Reads the inputs, with progress on a terminal. A lone one that is unreadable is an error, and one of many is reported. */
 export async function loadInputs(
   paths: readonly unknown[],
-  { wholeSuite = false, output }: { wholeSuite?: boolean; output?: string } = {},
+  { wholeSuite = false, output, console: log }: Loading = {},
 ): Promise<Inputs> {
   const { brokenJournal, readInputs } = await import('../journal/inputs.js');
   const progress = process.stderr.isTTY ? (await import('log-update')).logUpdateStderr : undefined;
@@ -38,5 +54,13 @@ export async function loadInputs(
   const missing = wholeSuite ? inputs.missingShards : [];
   reportErrors(missing.map((shard) => new Error(`${paths.join(', ')}: the results of shard ${shard} are missing`)));
   const standIns = missing.map((shard) => brokenJournal(`shard ${shard}`, 'The results of this shard are missing'));
-  return { ...inputs, journals: [...inputs.journals, ...standIns] };
+  const whole = { ...inputs, journals: [...inputs.journals, ...standIns] };
+  return log === undefined ? whole : withGivenConsole(whole, log);
+}
+
+async function withGivenConsole(inputs: Inputs, log: string): Promise<Inputs> {
+  const { withConsole } = await import('../journal/console/index.js');
+  const isSeekable = blaming(log, () => statSync(log).isFile());
+  if (!isSeekable) throw new InputError(log, '--console needs a regular file');
+  return { ...inputs, journals: withConsole(inputs.journals, log), files: [...inputs.files, resolve(log)] };
 }

@@ -1,6 +1,6 @@
 import { Command, Flags } from '@oclif/core';
 import { writeStdout } from '../io/output.js';
-import { inputArgs, loadInputs } from './inputs.js';
+import { consoleFlag, inputArgs, loadInputs } from './inputs.js';
 
 export default class Print extends Command {
   static override summary = 'Show journals as text.';
@@ -9,12 +9,13 @@ export default class Print extends Command {
   static override args = inputArgs;
   static override flags = {
     failures: Flags.boolean({ summary: 'Show only what failed, with its context.' }),
+    console: consoleFlag,
     phase: Flags.string({ summary: 'Show only the log of this phase.', helpValue: 'NAME' }),
   };
 
   async run(): Promise<void> {
     const { argv, flags } = await this.parse(Print);
-    const { journals } = await loadInputs(argv);
+    const { journals } = await loadInputs(argv, { console: flags.console });
     const { paintFor } = await import('../formats/colour.js');
     const { writeView } = await import('../formats/view.js');
     writeStdout((out) =>

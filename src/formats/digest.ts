@@ -1,7 +1,8 @@
 // The short views of `burette print`.
+import { groupBy } from '../io/collections.js';
 import { formatDuration } from '../io/durations.js';
 import { indent, plural } from '../io/text.js';
-import type { Entry, Journal, Phase, Result } from '../journal/model.js';
+import type { Journal, Result } from '../journal/model.js';
 import { phaseTitle } from '../journal/names.js';
 import {
   countAsserts,
@@ -9,10 +10,11 @@ import {
   isGood,
   phasesOf,
   type PlacedPhase,
-  problemOf,
+  placeOf,
   verdictOf,
 } from '../journal/verdict.js';
-import { describeFailure, describeProblem } from './lines.js';
+import { type Cause, causesOf, describeCount, type Failure, failuresIn, titleOf } from './failures.js';
+import { describeFailure, describeProblem, evidenceOf } from './lines.js';
 import { type TextPage, writePhase } from './text.js';
 
 export type PhaseFilter = (placed: PlacedPhase) => boolean;
@@ -34,46 +36,65 @@ export function writePhases(journal: Journal, wanted: PhaseFilter, page: TextPag
   }
 }
 
-/** Writes why a test failed: each failed assert with its context, and where the test broke off. At most `limit` asserts. */
-export function writeFailures(
-  journal: Journal,
-  { out, paint }: TextPage,
-  wanted: PhaseFilter = () => true,
-  limit = Infinity,
-): void {
-  let count = 0;
-  for (const { phase, path } of phasesOf(journal).filter(wanted)) {
-    if (isGood(phase.result)) continue;
-    const blocks = failureBlocks(phase, paint('FAIL', 'x'));
-    const shown = blocks.slice(0, Math.max(0, limit - count));
-    count += blocks.length;
-    if (shown.length === 0) continue;
-    out(`${paint(phase.result)} ${paint('bold', `${journal.name}: ${path.join(' / ')}`)}\n`);
-    for (const block of shown) out(`${indent(block, '  ')}\n`);
+export interface FailureView {
+  readonly wanted?: PhaseFilter;
+  /** How many failed asserts of one test are shown. */
+  readonly limit?: number;
+  /** Is called after the failures of each test, and after each cause that several share. */
+  readonly after?: (journal: Journal) => void;
+}
+
+/** Writes why some tests failed: first the causes that they share, and then the rest, test by test. */
+export function writeFailures(journals: readonly Journal[], page: TextPage, view: FailureView = {}): void {
+  const { wanted = () => true, limit = Infinity, after } = view;
+  const failures = journals.flatMap(failuresIn).filter(({ placed }) => !placed || wanted(placed));
+  const causes = causesOf(failures);
+  for (const cause of causes.filter(({ length }) => length > 1)) {
+    writeSharedCause(cause, page);
+    after?.(cause[0].journal);
+  }
+  const single = causes.filter(({ length }) => length === 1).map(([failure]) => failure);
+  for (const [journal, own] of groupBy(single, (failure) => failure.journal)) {
+    writeOwnFailures(own, page, limit);
+    after?.(journal);
+  }
+}
+
+const mostListed = 20;
+
+function writeSharedCause(cause: Cause, { out, paint }: TextPage): void {
+  const [first] = cause;
+  out(`${paint(first.result)} ${paint('bold', describeCount(cause))}\n${indent(blockOf(first, paint), '  ')}\n`);
+  for (const failure of cause.slice(0, mostListed)) {
+    const { message } = failure.assert;
+    const own = message === first.assert.message ? '' : `: ${message.split('\n')[0] ?? ''}`;
+    const place = placeOf(failure.assert);
+    out(`  in ${titleOf(failure)}${place ? `, at ${place}` : ''}${own}\n`);
+  }
+  out(cause.length > mostListed ? `  ... and ${cause.length - mostListed} more\n\n` : '\n');
+}
+
+function writeOwnFailures(failures: readonly Failure[], { out, paint }: TextPage, limit: number): void {
+  const asserts = failures.filter(({ placed }) => placed);
+  for (const inPhase of groupBy(asserts.slice(0, limit), ({ placed }) => placed).values()) {
+    for (const [index, failure] of inPhase.entries()) {
+      if (index === 0) out(`${paint(failure.result)} ${paint('bold', titleOf(failure))}\n`);
+      out(`${indent(blockOf(failure, paint), '  ')}\n`);
+    }
     out('\n');
   }
-  if (count > limit) out(`... and ${plural(count - limit, 'more failed assert')}\n\n`);
-  const problem = problemOf(journal);
-  if (problem) out(`${paint('ERROR')} ${paint('bold', journal.name)}\n${indent(describeProblem(problem), '  ')}\n\n`);
+  if (asserts.length > limit) out(`... and ${plural(asserts.length - limit, 'more failed assert')}\n\n`);
+  const problem = failures.find(({ placed }) => !placed);
+  if (problem)
+    out(`${paint('ERROR')} ${paint('bold', titleOf(problem))}\n${indent(blockOf(problem, paint), '  ')}\n\n`);
 }
 
-function failureBlocks(phase: Phase, mark: string): string[] {
-  const blocks = phase.entries.flatMap((entry, index) => {
-    if (entry.kind !== 'assert' || entry.passed) return [];
-    const logged = entry.output ? [] : loggedBefore(phase.entries, index);
-    const context = logged.length > 0 ? `\n  logged before:\n${indent(logged.join('\n'), '    | ')}` : '';
-    return [`${mark} ${indent(describeFailure(entry) + context, '  ').trimStart()}`];
-  });
-  return phase.score > 0 || phase.unfinished
-    ? blocks
-    : [`${mark} ${phase.reason ?? `The phase ended as ${phase.result}`}`];
-}
-
-/** The last few messages since the assert before. */
-function loggedBefore(entries: readonly Entry[], index: number): string[] {
-  const recent = entries.slice(Math.max(0, index - 10), index);
-  const since = recent.slice(recent.findLastIndex(({ kind }) => kind !== 'message') + 1);
-  return since.flatMap((entry) => (entry.kind === 'message' ? entry.text : []));
+function blockOf({ assert, placed, loggedBefore }: Failure, paint: TextPage['paint']): string {
+  if (!placed) return describeProblem({ message: assert.message, detail: assert.output });
+  const isQuoted = assert.output !== undefined || evidenceOf(assert).quote !== '';
+  const logged =
+    isQuoted || loggedBefore.length === 0 ? '' : `\n  logged before:\n${indent(loggedBefore.join('\n'), '    | ')}`;
+  return `${paint('FAIL', 'x')} ${indent(describeFailure(assert) + logged, '  ').trimStart()}`;
 }
 
 /** `3 passed, 1 failed`, with only the results that occur. */

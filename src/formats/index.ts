@@ -2,9 +2,11 @@ import { collect, type Sink } from '../io/output.js';
 import { mergeJournals } from '../journal/merge.js';
 import type { Journal } from '../journal/model.js';
 import { plain } from './colour.js';
+import { writeAnnotations } from './github.js';
 import { writeHtml } from './html/index.js';
 import { writeJson } from './json.js';
 import { writeJunit } from './junit.js';
+import { writeMarkdown } from './markdown.js';
 import type { WriteOptions } from './options.js';
 import { writeTap } from './tap.js';
 import { writeView } from './view.js';
@@ -18,6 +20,8 @@ export const writers = {
   json: writeJson,
   html: writeHtml,
   xml: (journals, out) => writeXml(mergeJournals(journals), out),
+  markdown: writeMarkdown,
+  github: writeAnnotations,
   text: (journals, out, options) => writeView(journals, { out, paint: options?.paint ?? plain }),
 } as const satisfies Record<string, Writer>;
 

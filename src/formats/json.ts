@@ -18,9 +18,10 @@ export function writeJson(journals: readonly Journal[], out: Sink, options: Writ
 
 function fieldsOf(journal: Journal, options: WriteOptions): object {
   const { name, facts, start, end, zone, problem } = journal;
-  const directory = journal.directory && (relative(options.directory ?? '.', journal.directory) || '.');
+  const fromFile = (path?: string): string | undefined => path && (relative(options.directory ?? '.', path) || '.');
+  const places = { directory: fromFile(journal.directory), workdir: fromFile(journal.workdir) };
   const earlierTries = journal.earlierTries?.map((each) => ({ ...fieldsOf(each, options), entries: each.entries }));
-  return { name, result: verdictOf(journal), facts, start, end, zone, problem, directory, earlierTries };
+  return { name, result: verdictOf(journal), facts, start, end, zone, problem, ...places, earlierTries };
 }
 
 function writeWithEntries(fields: object, entries: readonly Entry[], out: Sink): void {

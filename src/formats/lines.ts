@@ -26,13 +26,25 @@ export function logLine(entry: Exclude<Entry, Phase>, zone: Zone, paint: Paint =
   return `:: [ ${formatClock(entry.time, zone)} ] :: [${paint(label, centred)}] :: ${text}\n`;
 }
 
-/** Where an assert stands, its command and its output: one line each, and none that is unknown. */
+/** The sentence of an assert's evidence, and the lines that it quotes. */
+export function evidenceOf({ evidence = '' }: Pick<Assert, 'evidence'>): { sentence: string; quote: string } {
+  const [sentence = '', ...lines] = evidence.split('\n');
+  return { sentence, quote: lines.join('\n') };
+}
+
+export const parallelRemark = 'other commands ran in parallel, and their output cannot be told apart from this';
+
+/** Where an assert stands, what it saw, its command and its output. What is unknown is left out. */
 export function contextOf(assert: Assert): string[] {
+  const { callers = [], command, output, parallel } = assert;
   const place = placeOf(assert);
+  const { sentence, quote } = evidenceOf(assert);
   return [
     place && `at ${place}`,
-    assert.command && `command: ${assert.command}`,
-    assert.output && `output:\n${indent(assert.output, '  | ')}`,
+    ...callers.map((caller) => `called from ${caller}`),
+    command && `command: ${command}`,
+    quote ? `${sentence}\n${indent(quote, '  | ')}` : sentence,
+    output && `output${parallel ? ` (${parallelRemark})` : ''}:\n${indent(output, '  | ')}`,
   ].filter((line): line is string => Boolean(line));
 }
 

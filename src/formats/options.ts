@@ -4,7 +4,7 @@ import type { Paint } from './colour.js';
 export interface WriteOptions {
   /** Where the report will lie, for the paths of submitted files. By default the current directory. */
   readonly directory?: string;
-  /** For JUnit: the directory from which Jenkins looks for submitted files. By default the current one. */
+  /** The directory from which Jenkins looks for submitted files, and GitHub for scripts. By default the current one. */
   readonly workspace?: string;
   /** What a case of JUnit or TAP is. By default a phase. */
   readonly per?: 'phase' | 'assert';

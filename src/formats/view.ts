@@ -19,11 +19,9 @@ export function writeView(
 ): void {
   const wanted = phase === undefined ? undefined : phaseFilter(journals, phase, source);
   const isOneOfMany = journals.length > 1;
-  for (const journal of journals) {
-    if (failures) writeFailures(journal, page, wanted);
-    else if (wanted) writeWantedPhases(journal, wanted, page, isOneOfMany);
-    else writeText(journal, page);
-  }
+  if (failures) writeFailures(journals, page, { wanted });
+  else if (wanted) journals.forEach((journal) => writeWantedPhases(journal, wanted, page, isOneOfMany));
+  else journals.forEach((journal) => writeText(journal, page));
   if (isOneOfMany) {
     page.out(failures ? '' : '\n');
     writeSummaryTable(journals, page);

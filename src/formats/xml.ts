@@ -1,5 +1,5 @@
 import type { Sink } from '../io/output.js';
-import type { Entry, Journal, Phase, Zone } from '../journal/model.js';
+import type { Assert, Entry, Journal, Phase, Zone } from '../journal/model.js';
 import { formatOffset, formatTime } from '../journal/time.js';
 import { durationOf } from '../journal/verdict.js';
 import { type Attributes, element, startTag, xmlDeclaration } from './markup.js';
@@ -76,7 +76,10 @@ function leaf(entry: Exclude<Entry, Phase>, zone: Zone): string {
   switch (entry.kind) {
     case 'assert': {
       const { message, command, file, line, output } = entry;
-      return element('test', { timestamp, message, command, file, line, output }, entry.passed ? 'PASS' : 'FAIL');
+      const attributes = { timestamp, message, command, file, line, output };
+      return entry.passed
+        ? element('test', attributes, 'PASS')
+        : element('test', { ...attributes, ...contextAttributes(entry) }, 'FAIL');
     }
     case 'message':
       return element('message', { timestamp, severity: entry.severity }, entry.text);
@@ -91,4 +94,8 @@ function leaf(entry: Exclude<Entry, Phase>, zone: Zone): string {
     case 'file':
       return element('file', { timestamp, name: entry.name });
   }
+}
+
+function contextAttributes({ parallel, evidence, callers, source }: Assert): Attributes {
+  return { parallel, evidence, callers: callers?.join('\n'), source_line: source?.firstLine, source: source?.text };
 }

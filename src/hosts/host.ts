@@ -49,6 +49,8 @@ export interface Host {
   open(site: Site): Promise<Place>;
   /** The output of an action of shell/harness/machine.sh. */
   ask(action: string, ...args: string[]): Promise<string>;
+  /** Runs such an action on the harness's terminal. */
+  attach(action: string, ...args: string[]): Promise<void>;
   close(): Promise<void>;
 }
 

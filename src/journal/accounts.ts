@@ -15,6 +15,10 @@ export interface Account {
   readonly line?: string;
   /** The name of the file that has the command's output. */
   readonly capture?: string;
+  /** The account of the rlRun that it runs inside, or `?` in a child script, which cannot know. */
+  readonly enclosing?: string;
+  /** Another command has run beside it. */
+  parallel?: boolean;
 }
 
 export class Accounts {
@@ -22,14 +26,28 @@ export class Accounts {
   private open: Account[] = [];
 
   begin(account: Account): void {
+    if (account.enclosing !== undefined && this.open.length > 0) this.markParallel(account);
     this.open.push(account);
   }
 
-  /** Returns whether that account was open. */
-  conclude(id: string): boolean {
+  private markParallel(account: Account): void {
+    let { enclosing } = account;
+    // More than this many open ones are no longer nested.
+    for (const other of this.open.slice(-100).toReversed()) {
+      if (other.command === undefined) continue;
+      if (other.id === enclosing) {
+        enclosing = other.enclosing;
+      } else if (enclosing !== '?' || other.enclosing === '?') {
+        other.parallel = true;
+        account.parallel = true;
+      }
+    }
+  }
+
+  /** Returns that account, if it was open. */
+  conclude(id: string): Account | undefined {
     const index = this.open.findLastIndex((account) => account.id === id);
-    if (index >= 0) this.open.splice(index, 1);
-    return index >= 0;
+    return index < 0 ? undefined : this.open.splice(index, 1)[0];
   }
 
   /** In version 1, an assert ends the latest run of its command, and all that began after that. */

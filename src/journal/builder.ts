@@ -1,5 +1,6 @@
 import { limits } from './limits.js';
 import type { Entry, Fact, Journal, Phase, Problem, Result, Time, Zone } from './model.js';
+import { withMeaningOfStatus } from './statuses.js';
 import { isGood, placeOf, worse } from './verdict.js';
 
 type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
@@ -14,6 +15,7 @@ export class JournalBuilder {
   start?: Time;
   end?: Time;
   problem?: Problem;
+  workdir?: string;
   private readonly facts: Fact[] = [];
   private readonly entries: (Entry | PhaseDraft)[] = [];
   private readonly stack: PhaseDraft[] = [];
@@ -107,7 +109,8 @@ export class JournalBuilder {
       }
       phase = this.strays;
     }
-    (phase?.entries ?? this.entries).push(entry);
+    const isFailure = entry.kind === 'assert' && !entry.passed;
+    (phase?.entries ?? this.entries).push(isFailure ? withMeaningOfStatus(entry) : entry);
   }
 
   /** Marks the journal as unfinished, saying where it stops. `doing` is the step that was under way, if known. */
@@ -132,10 +135,10 @@ export class JournalBuilder {
 
   finish(): Journal {
     if (this.phase && !this.problem) this.markUnfinished();
-    const { name, facts, start, zone, entries, problem, stoppedAt } = this;
+    const { name, facts, start, zone, entries, problem, stoppedAt, workdir } = this;
     const end = this.end ?? this.latest;
     for (const entry of entries) if (entry.kind === 'phase') settle(entry as PhaseDraft, end);
-    return { name, facts, start, end, zone, entries, problem, stoppedAt };
+    return { name, facts, start, end, zone, entries, problem, stoppedAt, workdir };
   }
 }
 

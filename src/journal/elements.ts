@@ -1,6 +1,7 @@
 // The elements of a BeakerLib journal, which journal.xml and journal.meta spell differently.
 import type { JournalBuilder, PhaseDraft } from './builder.js';
 import type { Assert, Message, Metric, Time } from './model.js';
+import { contextFrom } from './record-fields.js';
 
 export type Attributes = Readonly<Record<string, string | undefined>>;
 
@@ -31,14 +32,10 @@ export function addElement(
   }
 }
 
-function assertOf(
-  { message = '', command, file, line, output }: Attributes,
-  result: string,
-  time?: Time,
-  phase?: PhaseDraft,
-): Assert {
+function assertOf(attributes: Attributes, result: string, time?: Time, phase?: PhaseDraft): Assert {
+  const { message = '', command, file, line, output } = attributes;
   const passed = result.trim() === 'PASS';
-  return {
+  const assert: Assert = {
     kind: 'assert',
     time,
     passed,
@@ -47,7 +44,14 @@ function assertOf(
     command: command === '' ? undefined : command,
     file,
     line: Number(line) || undefined,
-    output: output ?? (passed ? undefined : loggedOutput(phase?.entries ?? [])),
+    output,
+  };
+  if (passed) return assert;
+  return {
+    ...assert,
+    ...contextFrom({ ...attributes, sourceLine: attributes.source_line }),
+    output: output ?? loggedOutput(phase?.entries ?? []),
+    parallel: attributes.parallel === 'true' || undefined,
   };
 }
 

@@ -1,12 +1,13 @@
 // Reads what the user names: files, folders and stdin.
-import { basename, dirname, relative, resolve } from 'node:path';
-import { blaming, InputError } from '../io/errors.js';
-import { isDirectory } from '../io/input.js';
+import { basename, dirname, join, relative, resolve } from 'node:path';
+import { blaming, describeError, InputError } from '../io/errors.js';
+import { isDirectory, isFile } from '../io/input.js';
 import { printable } from '../io/text.js';
+import { withConsole } from './console/index.js';
 import { withoutJunitCopies } from './duplicates.js';
-import type { Journal, Shard } from './model.js';
+import type { Entry, Journal, Shard } from './model.js';
 import { readFile, theOnly } from './read.js';
-import { withRunningTests } from './running.js';
+import { outputName, withRunningTests } from './running.js';
 import { findJournals, isJunitFile, summaryName } from './search.js';
 
 export interface Inputs {
@@ -73,13 +74,35 @@ function sourcesIn(path: string, output: string | undefined): Source[] {
 function readSource({ file, folder, empty }: Source, onShard: (shard: Shard) => void): readonly Journal[] {
   if (empty) throw new InputError(file, 'there is no journal in this directory');
   const found = readFile(file, onShard);
-  const journals = basename(file) === summaryName ? withRunningTests(found, dirname(file)) : found;
+  const journals =
+    basename(file) === summaryName ? withRunningTests(found, dirname(file)) : withOwnConsole(found, file);
   // Among many, a test that never set its name goes by its place.
   const place = folder && relative(folder, basename(file).startsWith('journal.') ? dirname(file) : file);
   return journals.map((journal) =>
     place && journal.name === 'unknown' ? { ...journal, name: printable(place) } : journal,
   );
 }
+
+/** tmt and the harness leave a test's console log beside its journal. */
+function withOwnConsole(journals: readonly Journal[], file: string): readonly Journal[] {
+  const log = join(dirname(file), outputName);
+  const isOwnJournal = file !== '-' && journals.length === 1 && journals[0]?.directory === resolve(dirname(file));
+  if (!isOwnJournal || journals.every(({ entries, problem }) => !problem && !entries.some(hasFailed)) || !isFile(log))
+    return journals;
+  try {
+    return withConsole(journals, log);
+  } catch (error) {
+    // The verdict does not rest on the log.
+    const warning = {
+      kind: 'message',
+      severity: 'WARNING',
+      text: printable(`The console log could not be read: ${describeError(error)}`),
+    } as const;
+    return journals.map((journal) => ({ ...journal, entries: [...journal.entries, warning] }));
+  }
+}
+
+const hasFailed = (entry: Entry): boolean => entry.kind === 'phase' && entry.score > 0;
 
 function missingAmong(shards: readonly Shard[]): string[] {
   const plans = new Map(shards.map(({ plan, count }) => [plan, count]));

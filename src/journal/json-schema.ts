@@ -19,6 +19,10 @@ function define() {
       file: maybe.text,
       line: maybe.number,
       output: maybe.text,
+      parallel: maybe.flag,
+      evidence: maybe.text,
+      callers: z.optional(z.array(text)),
+      source: z.optional(z.object({ firstLine: z.number(), text })),
     }),
     z.object({ kind: z.literal('message'), time, severity: text, text }),
     z.object({
@@ -63,6 +67,7 @@ function define() {
       zone: z.object({ name: maybe.text, offset: z.optional(z.number().check(z.gte(-1440), z.lte(1440))) }),
       problem: z.optional(z.object({ message: text, detail: maybe.text })),
       directory: maybe.text,
+      workdir: maybe.text,
       entries,
     });
   const documentOf = <Entries extends z.ZodMiniType>(entries: Entries) =>

@@ -19,8 +19,16 @@ export interface Assert {
   readonly command?: string;
   readonly file?: string;
   readonly line?: number;
-  /** The end of the captured output, for a failed assert. */
+  /** The end of its command's output. This and the rest are only for a failed assert. */
   readonly output?: string;
+  /** Other commands ran at the same time, so output that is taken from the console may be theirs. */
+  readonly parallel?: boolean;
+  /** What it saw: a sentence, and then any lines that it quotes. */
+  readonly evidence?: string;
+  /** `file:line` of each call that led to it, innermost first. */
+  readonly callers?: readonly string[];
+  /** The lines of the script around it. */
+  readonly source?: { readonly firstLine: number; readonly text: string };
 }
 
 export interface Message {
@@ -97,6 +105,8 @@ export interface Journal {
   readonly stoppedAt?: string;
   /** The failed tries that came before this one. */
   readonly earlierTries?: readonly Journal[];
+  /** Where the test started, which is where the relative names of its scripts lead from. */
+  readonly workdir?: string;
   /** Where its submitted files lie. */
   readonly directory?: string;
 }

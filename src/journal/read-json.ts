@@ -3,7 +3,7 @@ import { printable } from '../io/text.js';
 import { validated } from '../io/validate.js';
 import { JournalBuilder } from './builder.js';
 import { jsonFormat, jsonSchemas, jsonVersion } from './json-schema.js';
-import type { Journal, Shard } from './model.js';
+import type { Assert, Journal, Shard } from './model.js';
 
 export function isJson(bytes: Buffer, head: string): boolean {
   return /^\s*\{\s*"/.test(head) && bytes.includes(`"${jsonFormat}"`);
@@ -51,6 +51,7 @@ export function readJson(text: string, directory: string | undefined, onShard?: 
       start,
       end,
       directory: home,
+      workdir: source.workdir === undefined ? undefined : resolve(directory ?? '.', source.workdir),
       earlierTries: source.earlierTries?.map((each) => build(each, index)),
     };
   };
@@ -62,7 +63,7 @@ function addEntries(journal: JournalBuilder, entries: readonly unknown[], where:
     const place = `${where}.entries.${index}`;
     const entry = cleaned(validated(jsonSchemas().entry, entries[index], place));
     if (entry.kind !== 'phase') {
-      journal.add(entry);
+      journal.add(entry.kind === 'assert' && !entry.passed ? withCleanContext(entry) : entry);
       continue;
     }
     const phase = journal.openPhase(entry);
@@ -74,4 +75,9 @@ function addEntries(journal: JournalBuilder, entries: readonly unknown[], where:
     phase.unfinished = entry.unfinished;
     phase.waived = entry.waived;
   }
+}
+
+function withCleanContext(assert: Assert): Assert {
+  const { callers, source } = assert;
+  return { ...assert, callers: callers?.map(printable), source: source && cleaned(source) };
 }

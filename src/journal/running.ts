@@ -3,6 +3,7 @@ import { readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { isDirectory, isFile, readBytes, readTail, readText } from '../io/input.js';
 import { printable } from '../io/text.js';
+import { withConsole } from './console/index.js';
 import { listElsewhere } from './elsewhere.js';
 import { limits } from './limits.js';
 import type { Journal } from './model.js';
@@ -46,7 +47,9 @@ function recorded(standIn: Journal, folder: string): Journal {
     const detail = printable(readTail(join(folder, outputName))) || undefined;
     return { ...standIn, problem: { message, detail }, directory: folder };
   }
-  const own = readRecordLog(log, folder);
+  const read = readRecordLog(log, folder);
+  const output = join(folder, outputName);
+  const [own = read] = isFile(output) ? withConsole([read], output) : [];
   const stamps = standIn.facts.filter(({ name }) => !own.facts.some((fact) => fact.name === name));
   return {
     ...own,

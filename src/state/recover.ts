@@ -12,6 +12,8 @@ import { itemsByRoot, type Manifest, type Root, stateFolder, Store } from './sto
 
 export interface Recovery {
   readonly dryRun?: boolean;
+  /** The test itself asks for this, so it need not be dead. */
+  readonly byOwner?: boolean;
   /** For the commands that control services. */
   readonly environment?: NodeJS.ProcessEnv;
   /** Gets a line of `info` for each thing that is, or would be, put back. */
@@ -19,12 +21,15 @@ export interface Recovery {
 }
 
 /** Restores files, and then services, which may read those files. Returns whether everything worked. */
-export function recover(directory: string, { dryRun = false, environment = process.env, report }: Recovery): boolean {
-  refuseUnlessDead(directory, dryRun);
+export function recover(
+  directory: string,
+  { dryRun = false, byOwner = false, environment = process.env, report }: Recovery,
+): boolean {
+  refuseUnlessDead(directory, dryRun || byOwner);
   const trouble: Report = (kind, text) => {
     if (kind !== 'info') report(kind, text);
   };
-  const recovery = { dryRun, environment, report };
+  const recovery = { dryRun, byOwner, environment, report };
   const restoredFiles = recoverFiles(directory, recovery, trouble);
   const restoredServices = recoverServices(directory, recovery, trouble);
   return restoredFiles && restoredServices;
@@ -68,13 +73,13 @@ function recoverServices(
   return ok;
 }
 
-function refuseUnlessDead(directory: string, dryRun: boolean): void {
+function refuseUnlessDead(directory: string, mayLive: boolean): void {
   if (!isDirectory(directory)) throw new InputError(directory, 'no such directory');
   if (!isFile(join(directory, recordLogName)) && !isDirectory(join(directory, stateFolder))) {
     throw new InputError(directory, "not the directory of a test's journal");
   }
   const owner = ownerOf(directory);
-  if (!dryRun && isLiving(owner))
+  if (!mayLive && isLiving(owner))
     throw new InputError(directory, `its test is still running, as process ${parseInt(owner)}`);
 }
 

@@ -23,9 +23,13 @@ export interface Saved {
 export interface Step {
   readonly verb: string;
   readonly run: () => boolean;
+  /** What tells why it has failed. */
+  readonly describe?: () => string;
 }
 
 export class Services {
+  /** Those that would not start, with the end of their status. */
+  readonly notStarted: { readonly name: string; readonly status: string }[] = [];
   private readonly path: string;
   private readonly machine: Machine;
 
@@ -75,6 +79,8 @@ export class Services {
         if (!/^[^-]/.test(name)) throw new Error(`'${name}' is not a name`);
         const steps = plan(name);
         const failed = steps.find((step) => !step.run());
+        const status = failed?.describe?.();
+        if (status) this.notStarted.push({ name, status });
         if (failed) throw new Error(`could not ${failed.verb} ${name}`);
         this.report('info', `${name}: ${steps.map(({ verb }) => verb).join(', ') || 'nothing to do'}`);
         return false;
@@ -146,5 +152,9 @@ export class Services {
 function runningSteps(unit: Unit, running: boolean, wanted: boolean, restart: boolean): Step[] {
   if (running === wanted && !(running && restart)) return [];
   const verbs = [...(running ? (['stop'] as const) : []), ...(wanted ? (['start'] as const) : [])];
-  return verbs.map((verb) => ({ verb, run: () => unit.change(verb) }));
+  return verbs.map((verb) => ({
+    verb,
+    run: () => unit.change(verb),
+    describe: verb === 'start' ? () => unit.describe() : undefined,
+  }));
 }

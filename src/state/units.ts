@@ -12,6 +12,8 @@ export type Boot = 'enabled' | 'disabled' | 'unregistered';
 export interface Unit {
   /** As in LSB: 0 running, 3 stopped. */
   status(show?: boolean): number;
+  /** The last lines that its status command prints. */
+  describe(): string;
   change(verb: 'start' | 'stop'): boolean;
 }
 
@@ -41,6 +43,17 @@ export class Machine {
     return spawnSync(program, args, { env, cwd: '/', stdio: ['ignore', output, output] }).status ?? 127;
   }
 
+  private endOfOutput(program: string, ...args: string[]): string {
+    const env = { ...this.environment, SYSTEMD_PAGER: 'cat' };
+    const limits = { timeout: 5000, killSignal: 'SIGKILL', maxBuffer: 2 ** 24 } as const;
+    const { output } = spawnSync(program, args, { ...limits, env, cwd: '/', stdio: ['ignore', 'pipe', 'pipe'] });
+    // A program that could not be started has no output at all.
+    const text = ((output as typeof output | null) ?? []).map((bytes) => bytes?.toString() ?? '').join('');
+    // Lines are kept whole, so that a secret in one can be masked.
+    const lines = text.trimEnd().split('\n').slice(-20);
+    return lines.filter((line) => line.length < 2000).join('\n');
+  }
+
   unit(kind: UnitKind, name: string): Unit {
     if (kind === 'socket') return this.socket(name);
     const usesService = this.has('service') && !(this.prefersSystemctl && this.has('systemctl'));
@@ -52,6 +65,7 @@ export class Machine {
   private commandUnit(words: (verb: string) => [string, ...string[]]): Unit {
     return {
       status: (show = false) => this.run(show, ...words('status')),
+      describe: () => this.endOfOutput(...words('status')),
       change: (verb) => this.run(true, ...words(verb)) === 0,
     };
   }
@@ -71,6 +85,7 @@ export class Machine {
     const line = /^([ \t]*disable\s*=\s*)(\w+)/m;
     return {
       status: () => (line.exec(readFileSync(file, 'latin1'))?.[2] !== 'yes' && xinetd.status() === 0 ? 0 : 3),
+      describe: () => xinetd.describe(),
       change: (verb) => {
         const [text, value] = [readFileSync(file, 'latin1'), verb === 'start' ? 'no' : 'yes'];
         writeFileSync(

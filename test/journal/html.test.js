@@ -42,10 +42,10 @@ inChromium('failures come first, phases fold, and filter, search and links work 
     'Submitted files',
   ]);
   expect(await page.locator('.card').innerText()).toMatch(/test.sh:2\s+Command\s+echo boom-0+1; false\s+boom-0+1/);
-  expect([await page.locator('#timeline rect').count(), await page.getByText('a needle').isVisible()]).toEqual([
-    3,
-    false,
-  ]);
+  expect([
+    await page.locator('#timeline rect').count(),
+    await page.locator('#tests').getByText('a needle').isVisible(),
+  ]).toEqual([3, false]);
 
   await page.click('[data-filter=SKIP]');
   expect(await visiblePhases(page)).toEqual(['SKIP']);
@@ -105,7 +105,7 @@ inChromium('it reads well as Jenkins serves it, with no script and no style', as
   try {
     const { page } = await open(`http://127.0.0.1:${server.address().port}/`);
     expect([
-      await page.locator('.card pre').isVisible(),
+      await page.locator('.card .output').isVisible(),
       await page.locator('#search').isVisible(),
       await page.locator('rect').first().isVisible(),
     ]).toEqual([true, false, true]);
@@ -136,4 +136,23 @@ inChromium("users' text stays text", async () => {
   const logs = (await page.locator('.log').allTextContents()).join('').replaceAll(`\n${' '.repeat(17)}`, '\n');
   for (const { message } of journals.flatMap((journal) => entriesOf('assert', journal)))
     expect(logs.includes(message)).toBe(true);
+});
+
+inChromium('a failure shows its source lines and a coloured diff, in both themes', async () => {
+  write('old', 'same\n<b>gone</b>\n');
+  write('new', 'same\nadded\n');
+  script('rlJournalStart; rlPhaseStartTest\nrlAssertNotDiffer old new # <i>here</i>\nrlPhaseEnd; rlJournalEnd');
+  burette(['convert', 'journal', '--to', 'html', '-o', 'report.html']);
+  for (const colorScheme of ['light', 'dark']) {
+    const { page } = await open(undefined, { colorScheme });
+    expect(await page.locator('.card :is(del, ins, mark)').allTextContents()).toEqual([
+      '-<b>gone</b>\n',
+      '+added\n',
+      '2  rlAssertNotDiffer old new # <i>here</i>\n',
+    ]);
+    const colours = await page
+      .locator('.quote > *')
+      .evaluateAll((all) => all.map((line) => globalThis.getComputedStyle(line).color));
+    expect(new Set(colours).size).toBe(4);
+  }
 });

@@ -4,7 +4,14 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { root } from './sandbox.js';
 
 const inFolder = (folder) => readdirSync(`${root}/shell/${folder}`).map((name) => `${folder}/${name}`);
-export const parts = [...inFolder('core'), ...inFolder('system'), 'compat.sh', 'old-names.sh', 'jlogger.sh'];
+export const parts = [
+  ...inFolder('core'),
+  ...inFolder('system'),
+  ...inFolder('evidence'),
+  'compat.sh',
+  'old-names.sh',
+  'jlogger.sh',
+];
 export const sourceOf = (part) => readFileSync(`${root}/shell/${part}`, 'utf8');
 
 export function treeOf(part) {

@@ -77,12 +77,12 @@ export function run([program, ...args], { env, cwd = '.', ...options } = {}) {
 }
 
 /** Starts a program in a process group of its own, which ends with the test. */
-export function start([program, ...args], { env, cwd = '.' } = {}) {
+export function start([program, ...args], { env, cwd = '.', stdin = 'ignore' } = {}) {
   const child = spawn(program, args, {
     cwd: path(cwd),
     env: environment(env),
     detached: true,
-    stdio: ['ignore', 'pipe', 'pipe'],
+    stdio: [stdin, 'pipe', 'pipe'],
   });
   const job = {
     child,

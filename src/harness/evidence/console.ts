@@ -1,6 +1,7 @@
 // Finds the lines in a test's output that may bear on its verdict: those of bash, and those of the library.
+import { forEachChunk } from '../../io/chunks.js';
 import { printable } from '../../io/text.js';
-import { forEachChunk } from './chunks.js';
+import { type Announcement, announcementIn, concludes, logLine } from '../../journal/console/lines.js';
 
 /** A complaint of a shell, such as `./test.sh: line 5: 08: value too great for base`. */
 export interface ShellError {
@@ -28,14 +29,10 @@ export interface Sighting {
   readonly within: string[];
 }
 
-interface Run {
-  readonly command: string;
-  /** How the line with its verdict starts. */
-  readonly title: string;
+interface Run extends Announcement {
   readonly sightings: Sighting[];
 }
 
-const logLine = /:: \[.{10}\] :: \[ *(\w+) *\] :: (.*)/;
 const resultLine = /^:: {3}(?:OVERALL )?RESULT: (PASS|WARN|FAIL)\b/;
 const shellLine = /^(.*?): (?:command substitution: )?line (\d+): (.*)/;
 const verdictCommand = /rl(?:Run|Fail|Die|Report|Assert\w+)|rljAddTest|__INTERNAL_LogAndJournal\w+|_burette_\w+/;
@@ -72,7 +69,7 @@ class Scanner {
   constructor(private readonly isWanted: (sign: Sign) => boolean) {}
 
   read(line: string): void {
-    const [, label, message = ''] = logLine.exec(line) ?? [];
+    const [, , label, message = ''] = logLine.exec(line) ?? [];
     if (label === 'BEGIN') this.begin(message);
     if (label === 'PASS' || label === 'FAIL') this.conclude(message);
     const sign = label ? librarySign(label, message) : otherSign(line);
@@ -87,16 +84,12 @@ class Scanner {
   }
 
   private begin(message: string): void {
-    const [, comment, quoted = message] = /^(?:(.*) :: actually running|Running) '(.*)/.exec(message) ?? [];
-    const title = comment ?? (quoted === message ? message : `Command '${quoted}`);
-    this.runs.push({ command: quoted.replace(/'$/, ''), title, sightings: [] });
+    this.runs.push({ ...announcementIn(message), sightings: [] });
     if (this.runs.length > mostRuns) this.outside.push(...(this.runs.shift()?.sightings ?? []));
   }
 
   private conclude(message: string): void {
-    const index = this.runs.findLastIndex(
-      ({ title }) => message === title || message.startsWith(`${title} (Expected `),
-    );
+    const index = this.runs.findLastIndex((run) => concludes(message, run));
     const [run, ...inner] = index < 0 ? [] : this.runs.splice(index);
     if (!run) return;
     const sightings = [run, ...inner].flatMap((each) => each.sightings);

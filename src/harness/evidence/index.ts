@@ -4,6 +4,7 @@ import { causeOf } from '../../io/errors.js';
 import { readTail } from '../../io/input.js';
 import { printable } from '../../io/text.js';
 import { unfinishedMessage } from '../../journal/builder.js';
+import { withConsole } from '../../journal/console/index.js';
 import type { Journal, Problem } from '../../journal/model.js';
 import { outputName } from '../../journal/running.js';
 import { localZone } from '../../journal/time.js';
@@ -41,7 +42,7 @@ export function judge(attempt: Try): Judgement {
   const output = printable(readTail(join(folder, outputName)));
   const { logs, unreadable } = logsOf(attempt);
   const usesLibrary = logs.counted.some(({ started }) => started);
-  const found = together(recordedBy(logs, ending), readCases(join(folder, outputName), test.name));
+  const found = together(explained(recordedBy(logs, ending), folder), readCases(join(folder, outputName), test.name));
   const hasCases = found !== undefined && hasPhase(found);
   const evidence: Evidence = { ...ending, test, folder, logs, unreadable, hasCases, excerpt: head + output, lenient };
 
@@ -58,6 +59,7 @@ export function judge(attempt: Try): Judgement {
       name: test.name,
       problem: problemOf(journal, trouble, detail),
       directory: folder,
+      workdir: attempt.remote ? test.directory : (journal.workdir ?? test.directory),
     },
     aborted: logs.counted.some(({ aborted }) => aborted),
     untidy: logs.counted.some(({ owners, ended }) => owners.size > 0 && !ended),
@@ -91,6 +93,10 @@ function recordedBy({ counted }: TestLogs, ending: Ending): Journal | undefined 
   const journal = combine(counted);
   const canBeUnfinished = counted.some(({ started, aborted }) => started || aborted);
   return journal && !canBeUnfinished && !ending.stop ? { ...journal, problem: undefined } : journal;
+}
+
+function explained(journal: Journal | undefined, folder: string): Journal | undefined {
+  return journal && withConsole([journal], join(folder, outputName))[0];
 }
 
 const emptyJournal = (): Journal => ({ name: '', facts: [], zone: localZone(), entries: [] });

@@ -1,8 +1,8 @@
+import { forEachChunk } from '../../io/chunks.js';
 import { decodeBytes } from '../../io/decode.js';
 import { mergeJournals } from '../../journal/merge.js';
 import type { Journal } from '../../journal/model.js';
 import { JunitLineReader, junitMarker } from '../../journal/read-junit-lines.js';
-import { forEachChunk } from './chunks.js';
 
 /** The cases that the `###junit` lines in a test's output describe, if it has any. */
 export function readCases(outputPath: string, name: string): Journal | undefined {

@@ -1,8 +1,9 @@
 // What a record log tells the harness, beyond its journal.
 import { basename } from 'node:path';
 import type { Journal } from '../../journal/model.js';
-import { type LogOptions, readLog } from '../../journal/read-records.js';
+import { readLog } from '../../journal/read-records.js';
 import { text } from '../../journal/record-fields.js';
+import type { LogOptions } from '../../journal/record-readers.js';
 import type { RawRecord } from '../../journal/records.js';
 
 export interface Traces {

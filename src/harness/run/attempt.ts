@@ -25,7 +25,7 @@ export async function attempt(setting: Setting): Promise<Judgement> {
   const { test, folder, mutexes } = setting;
   mkdirSync(join(folder, '.burette'), { recursive: true });
   writeFileSync(join(folder, runningMark), test.name);
-  const output = new SavedOutput(folder, setting.onOutput);
+  const output = new SavedOutput(folder, setting.onOutput, setting.secrets?.stream());
 
   const ran = await prepareAndExecute(setting, output);
   let judgement = await gather(ran, setting, output);
@@ -33,7 +33,8 @@ export async function attempt(setting: Setting): Promise<Judgement> {
   if (ran.stage && (await lookAfter(ran.stage, setting, judgement))) judgement = await gather(ran, setting, output);
   output.close();
 
-  const journal = withLeftBehind(judgement.journal, ran.stage?.place.leftBehind());
+  const told = withLeftBehind(judgement.journal, ran.stage?.place.leftBehind());
+  const journal = setting.secrets?.inJournal(told) ?? told;
   seal(folder, journal, hasExited(ran.ending));
   writeTestReports(journal, folder);
   rmSync(join(folder, runningMark), { force: true });
@@ -55,6 +56,7 @@ async function prepareAndExecute(setting: Setting, output: SavedOutput): Promise
 /** Brings the test's results here, and judges them. */
 async function gather({ stage, ending }: Ran, setting: Setting, output: SavedOutput): Promise<Judgement> {
   const { test, host, folder } = setting;
+  output.flush();
   const notFetched = stage && (await collect(stage, host.name));
   // A lost connection explains whatever else has failed.
   const mishap = ending.exit.kind === 'lost' ? undefined : (notFetched ?? output.failure);

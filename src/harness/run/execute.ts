@@ -1,6 +1,7 @@
 // Runs the test itself, and again after each reboot that it asks for.
 import { causeOf } from '../../io/errors.js';
 import type { Ending, Outcome } from '../evidence/ending.js';
+import { Countdown } from './countdown.js';
 import type { Setting } from './setting.js';
 import { type Stage, supervise } from './supervise.js';
 
@@ -13,15 +14,16 @@ export async function execute(stage: Stage, setting: Setting): Promise<Ending> {
   return { ...outcome, start, end: Date.now() };
 }
 
-async function runAcrossReboots(stage: Stage, { test, interrupt }: Setting): Promise<Outcome> {
-  const command = { words: test.command, seconds: test.timeout, signal: interrupt, isTest: true };
-  let secondsUsed = 0;
+async function runAcrossReboots(stage: Stage, { test, host, terminal, interrupt }: Setting): Promise<Outcome> {
+  const countdown = new Countdown(test.timeout * 1000);
+  const command = { words: test.command, seconds: test.timeout, countdown, signal: interrupt, isTest: true };
   for (let reboots = 0; ; reboots++) {
-    const began = performance.now();
     const environment = Object.fromEntries(rebootCounters.map((name) => [name, String(reboots)]));
-    const { exit, stop } = await supervise(stage, { ...command, secondsUsed, environment });
+    const [{ exit, stop }] = await Promise.all([
+      supervise(stage, { ...command, environment }),
+      terminal?.serve(host, stage.place, countdown),
+    ]);
     if (exit.kind !== 'reboot' || stop) return { exit, stop };
-    secondsUsed += (performance.now() - began) / 1000;
     try {
       if (reboots >= mostReboots) throw new Error(`it asked for more than ${mostReboots} reboots`);
       // If the host never comes back, this is what there is.

@@ -10,6 +10,9 @@ export interface RunOptions extends Machines, Omit<Selection, 'names'> {
   readonly failFast: boolean;
   /** Only the tests that failed in the results that are there. */
   readonly failed: boolean;
+  /** The variables whose values are to be masked. */
+  readonly secrets: readonly string[];
+  readonly onFailure?: 'continue' | 'stop' | 'shell';
   readonly verbose: boolean;
   readonly sshConfig?: string;
   /** `I/N` */

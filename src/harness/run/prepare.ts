@@ -6,6 +6,7 @@ import { describeStop } from '../evidence/ending.js';
 import { requireCommand, unmetRequirement } from '../plan/requirements.js';
 import type { Test } from '../test.js';
 import type { SavedOutput } from './saved-output.js';
+import type { Secrets } from './secrets.js';
 import type { Setting } from './setting.js';
 import { type Stage, supervise } from './supervise.js';
 
@@ -22,19 +23,21 @@ export async function prepare(setting: Setting, output: SavedOutput): Promise<St
   return stage;
 }
 
-function filesFor({ test, host, topology, mutexes }: Setting, home: string): Record<string, string> {
+function filesFor({ test, host, topology, mutexes, secrets }: Setting, home: string): Record<string, string> {
   return {
     '.burette/name': test.name,
-    ...(test.fmf && { 'metadata.yaml': metadataYaml(test) }),
+    ...(test.fmf && { 'metadata.yaml': metadataYaml(test, secrets) }),
     ...(topology && host.remote && { 'workspace/testenv.xml': topology.xml(`${home}/workspace`) }),
     ...(mutexes && { '.mutexes/requests': '' }),
   };
 }
 
 /** JSON is YAML, and the library's own look for the name expects the block form. */
-function metadataYaml({ metadata }: Test): string {
+function metadataYaml({ metadata }: Test, secrets?: Secrets): string {
+  const masked = (_: string, value: unknown): unknown =>
+    secrets && typeof value === 'string' ? secrets.inText(value) : value;
   const asKey = (key: string): string => (/^[\w-]+$/.test(key) ? key : JSON.stringify(key));
-  const lines = Object.entries(metadata).map(([key, value]) => `${asKey(key)}: ${JSON.stringify(value)}\n`);
+  const lines = Object.entries(metadata).map(([key, value]) => `${asKey(key)}: ${JSON.stringify(value, masked)}\n`);
   return lines.join('');
 }
 
@@ -46,6 +49,8 @@ function environmentFor(setting: Setting, { home }: Place): Environment {
     ...(mutexes && { BURETTE_MUTEXES: `${home}/.mutexes` }),
     ...test.environment,
     ...setting.environment,
+    ...setting.secrets?.environment,
+    ...(setting.terminal && { BURETTE_TERMINAL: '1' }),
     BURETTE_TEST: test.name,
   };
 }
@@ -58,5 +63,6 @@ async function requirePackages(
   const words = requireCommand(stage.place, test.requires, install);
   const { exit, stop } = await supervise(stage, { words, seconds: installSeconds, signal: interrupt });
   if (succeeded(exit)) return;
+  output.flush();
   throw stop ? new Error(describeStop(stop)) : unmetRequirement(readTail(output.path), exit, install);
 }

@@ -21,6 +21,8 @@ export class Reporter {
   private readonly paint = paintFor(process.stderr);
   private readonly timer?: NodeJS.Timeout;
   private readonly notRun = new Set<string>();
+  /** What it has to say, while somebody else has the terminal. */
+  private heldBack?: string[];
   private done = 0;
 
   static async open(total: number, verbose: boolean, interleaved: boolean): Promise<Reporter> {
@@ -41,6 +43,7 @@ export class Reporter {
   }
 
   private draw(): void {
+    if (this.heldBack) return;
     const width = (process.stderr.columns || 80) - 1;
     const rows = [...this.running].slice(0, 10).map(([name, { since, line }]) => {
       const left = ` ${name} ${formatDuration(Math.floor((Date.now() - since) / 1000) * 1000)}  `.slice(0, width - 5);
@@ -57,8 +60,23 @@ export class Reporter {
   }
 
   say(line: string): void {
+    if (this.heldBack) {
+      this.heldBack.push(line);
+      return;
+    }
     this.live?.clear();
     writeStderr(`${line}\n`);
+  }
+
+  /** Shows no progress while the work goes on. */
+  async quietly(work: () => Promise<void>): Promise<void> {
+    const lines: string[] = [];
+    this.live?.clear();
+    this.live?.done();
+    this.heldBack = lines;
+    await work();
+    this.heldBack = undefined;
+    for (const line of lines) this.say(line);
   }
 
   /** Returns what takes the test's output. */

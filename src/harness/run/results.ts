@@ -138,7 +138,7 @@ export class Results {
 function writeTestLog(journals: readonly Journal[], out: Sink): void {
   for (const journal of journals) out(`${verdictOf(journal)} ${journal.name}\n`);
   out('\n');
-  for (const journal of journals) writeFailures(journal, { out, paint: plain });
+  writeFailures(journals, { out, paint: plain });
 }
 
 function remove(path: string): void {

@@ -17,13 +17,16 @@ import type { RunOptions } from './options.js';
 import type { Reporter } from './reporter.js';
 import type { Results } from './results.js';
 import { schedule } from './schedule.js';
+import { secretNames, Secrets } from './secrets.js';
 import { stamped } from './stamps.js';
+import type { Terminal } from './terminal.js';
 
 export interface RunParts extends Interruption {
   readonly options: RunOptions;
   readonly results: Results;
   readonly reporter: Reporter;
   readonly placer: Placer;
+  readonly terminal?: Terminal;
 }
 
 /** A test of a group that is under way. */
@@ -116,14 +119,17 @@ export class Run {
   }
 
   private async runTest({ test, folder }: Tries, mutexes: Mutexes | undefined): Promise<Journal> {
-    const { options, results, reporter, placer, interrupt, abandon } = this.parts;
-    const { environment, install } = options;
+    const { options, results, reporter, placer, terminal, interrupt, abandon } = this.parts;
+    const { install, onFailure } = options;
+    const environment = { ...options.environment, ...(onFailure && { BURETTE_ON_FAILURE: onFailure }) };
     this.hold(test, `The harness stopped during this test. What it had recorded is in ${shownPath(folder)}`);
     results.save();
     try {
       const onOutput = reporter.started(test);
       const placement = await placer.place(test);
-      const setting = { test, folder, environment, install, mutexes, onOutput, interrupt, abandon, ...placement };
+      const secrets = secretsOf(test, options);
+      const shared = { environment, install, terminal, interrupt, abandon };
+      const setting = { test, folder, mutexes, secrets, onOutput, ...shared, ...placement };
       const { journal, aborted } = await attempt(setting);
       if (aborted) this.aborter ??= test.name;
       return stamped(journal, test, options, placement.host);
@@ -136,4 +142,11 @@ export class Run {
 
 function withEarlierTries(journal: Journal, { earlier }: Tries): Journal {
   return earlier.length > 0 ? { ...journal, earlierTries: earlier } : journal;
+}
+
+function secretsOf(test: Test, options: RunOptions): Secrets | undefined {
+  const given = { ...test.environment, ...options.environment };
+  const lists = [test.environment.BURETTE_SECRETS ?? '', options.environment.BURETTE_SECRETS ?? ''];
+  const names = secretNames([...options.secrets, ...lists]);
+  return names.length > 0 ? new Secrets(names, given) : undefined;
 }

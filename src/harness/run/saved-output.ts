@@ -4,6 +4,7 @@ import type { Output } from '../../hosts/host.js';
 import { causeOf } from '../../io/errors.js';
 import { outputName } from '../../journal/running.js';
 import type { Stop } from '../evidence/ending.js';
+import type { MaskedStream } from './secrets.js';
 
 const headSize = 4096;
 
@@ -19,13 +20,22 @@ export class SavedOutput {
   constructor(
     folder: string,
     private readonly show?: Output,
+    private readonly masked?: MaskedStream,
   ) {
     this.path = join(folder, outputName);
     this.fd = openSync(this.path, 'a');
   }
 
   /** Output may come after `close`, from a daemon. */
-  readonly write: Output = (bytes) => {
+  readonly write: Output = (bytes) => this.save(this.masked?.write(bytes) ?? bytes);
+
+  /** Call when a command has ended, before its output is read. */
+  flush(): void {
+    if (this.masked) this.save(this.masked.flush());
+  }
+
+  private save(bytes: Buffer): void {
+    if (bytes.length === 0) return;
     if (this.head.length < headSize) this.head += bytes.toString('latin1', 0, headSize);
     try {
       appendFileSync(this.fd ?? this.path, bytes);
@@ -33,7 +43,7 @@ export class SavedOutput {
       this.failure ??= { kind: 'output-lost', cause: causeOf(error) };
     }
     this.show?.(bytes);
-  };
+  }
 
   close(): void {
     if (this.fd !== undefined) closeSync(this.fd);

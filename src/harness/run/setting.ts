@@ -2,6 +2,8 @@ import type { Environment, Host, Output } from '../../hosts/host.js';
 import type { Topology } from '../../hosts/nodes/topology.js';
 import type { Test } from '../test.js';
 import type { Mutexes } from './mutexes.js';
+import type { Secrets } from './secrets.js';
+import type { Terminal } from './terminal.js';
 
 /** All that one try of one test needs. */
 export interface Setting {
@@ -14,6 +16,9 @@ export interface Setting {
   readonly topology?: Topology;
   /** Where tests on this machine share files. */
   readonly workspace: string;
+  readonly secrets?: Secrets;
+  /** For a prompt at the test's first failure. */
+  readonly terminal?: Terminal;
   readonly mutexes?: Mutexes;
   /** Stops the test. */
   readonly interrupt: AbortSignal;

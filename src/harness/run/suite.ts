@@ -17,6 +17,7 @@ import type { RunOptions } from './options.js';
 import { Reporter } from './reporter.js';
 import { Results } from './results.js';
 import { Run } from './run.js';
+import { Terminal } from './terminal.js';
 
 /** Returns the exit status: 0, 1 if a test failed, 2 if one broke, or 130 after an interruption. */
 export async function runSuite(tests: readonly Test[], options: RunOptions, source: string): Promise<number> {
@@ -70,11 +71,17 @@ async function runGroups(
   const total = groups.reduce((sum, group) => sum + group.tests.length, 0);
   const reporter = await Reporter.open(total, options.verbose, options.jobs > 1 || total > groups.length);
   const say = (line: string): void => reporter.say(line);
-  const placer = new Placer(fleet, options, results.path, (text) => say(`burette: warning: ${text}`));
+  const warn = (text: string): void => say(`burette: warning: ${text}`);
+  const placer = new Placer(fleet, options, results.path, warn);
+  const terminal = options.onFailure === 'shell' ? Terminal.open(reporter) : undefined;
+  if (options.onFailure === 'shell' && !terminal)
+    warn('there is no terminal for a prompt, so tests go on after a failure');
+  for (const name of unsetSecrets(groups, options))
+    warn(`the secret ${name} is not set, so only a value that a test gives it is masked`);
   let status: number;
   try {
     status = await catchingSignals(say, (interruption) =>
-      new Run({ options, results, reporter, placer, ...interruption }).all(groups),
+      new Run({ options, results, reporter, placer, terminal, ...interruption }).all(groups),
     );
   } finally {
     reporter.close();
@@ -82,4 +89,9 @@ async function runGroups(
   }
   reporter.summarize(results.all, results.path);
   return status;
+}
+
+function unsetSecrets(groups: readonly Group[], { secrets, environment }: RunOptions): string[] {
+  const sources = [process.env, environment, ...groups.flatMap(({ tests }) => tests.map((test) => test.environment))];
+  return secrets.filter((name) => !sources.some((variables) => variables[name]));
 }

@@ -27,11 +27,14 @@ export function writeSummary({ journals, results, notRun, duration }: Summary): 
   const counts = countResults(journals.map(verdictOf), paint) + remarksOn(bad, notRun.size);
   writeStdout((out) => {
     out('\n');
-    for (const journal of bad.filter(({ name }) => !notRun.has(name))) {
-      writeFailures(journal, { out, paint }, undefined, failuresPerTest);
-      if (journal.directory)
-        out(paint('dim', `  All of its output: ${shownPath(join(journal.directory, outputName))}\n\n`));
-    }
+    const after = ({ directory }: Journal): void => {
+      if (directory) out(paint('dim', `  All of its output: ${shownPath(join(directory, outputName))}\n\n`));
+    };
+    writeFailures(
+      bad.filter(({ name }) => !notRun.has(name)),
+      { out, paint },
+      { limit: failuresPerTest, after },
+    );
     out(`${paint('bold', 'Tests:')}   ${counts}, ${plural(journals.length, 'test')} in all\n`);
     out(`${paint('bold', 'Time:')}    ${formatDuration(duration)}\n`);
     out(`${paint('bold', 'Results:')} ${shownPath(results)} (junit.xml, report.html, results.json)\n`);

@@ -23,7 +23,7 @@ import { Pipes } from './pipes.js';
 
 // These would tie a test to whatever runs the harness: another test, or another harness.
 const notInherited =
-  /^(?:TEST|TESTID|OUTPUTFILE|TESTWATCHER_CLPATH|BEAKERLIB_COMMAND_\w+|BURETTE_MUTEXES|TMT_REBOOT_REQUEST|_burette_\w+)$/;
+  /^(?:TEST|TESTID|OUTPUTFILE|TESTWATCHER_CLPATH|BEAKERLIB_COMMAND_\w+|BURETTE_MUTEXES|BURETTE_TERMINAL|TMT_REBOOT_REQUEST|_burette_\w+)$/;
 
 export class LocalHost implements Host {
   readonly name = 'this machine';
@@ -97,6 +97,11 @@ export class LocalHost implements Host {
 
   ask(action: string, ...args: string[]): Promise<string> {
     return capture(machineAction({ library: shellDirectory }, action, ...args));
+  }
+
+  async attach(action: string, ...args: string[]): Promise<void> {
+    const [program = '', ...words] = machineAction({ library: shellDirectory }, action, ...args);
+    await execa(program, words, { stdio: 'inherit', env: this.inherited, extendEnv: false, reject: false });
   }
 
   /** Background jobs may serve a later test, so they live until now. A daemon that has left its session lives on. */

@@ -48,6 +48,10 @@ export class RemoteHost implements Host, Machine {
     return runOn(this.transport, machineAction(this, action, ...args));
   }
 
+  attach(action: string, ...args: string[]): Promise<void> {
+    return this.transport.attach(machineAction(this, action, ...args));
+  }
+
   async close(): Promise<void> {
     if (await this.isInstalled()) {
       const hasBackups = this.places.some((place) => place.leftBehind() !== undefined);

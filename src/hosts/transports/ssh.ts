@@ -42,6 +42,11 @@ export class Ssh implements Transport {
     return execa(this.program, args, { ...inOwnSession, detached: !mayAsk, timeout, cancelSignal, buffer });
   }
 
+  async attach(command: readonly string[]): Promise<void> {
+    const args = [...this.options, '-q', '-tt', '--', this.address.host, `exec ${shellWords([...command])}`];
+    await execa(this.program, args, { stdio: 'inherit', reject: false });
+  }
+
   private control(command: string): Promise<boolean> {
     return capture(['ssh', ...this.options, '-O', command, '--', this.address.host], { timeout: 10_000 }).then(
       () => true,

@@ -20,6 +20,8 @@ export interface Transport {
   readonly program: string;
   /** Starts a command on the machine. Files travel as tar archives through its stdin and stdout: see archives.ts. */
   start(command: readonly string[], options?: StartOptions): Started;
+  /** Runs a command there on the harness's terminal, to its end. */
+  attach(command: readonly string[]): Promise<void>;
   /** Whether the connection that earlier commands used is still there. A reboot ends it. */
   isConnected(): Promise<boolean>;
   close(): Promise<void>;

@@ -1,7 +1,7 @@
 // What has to hold for a statement to run, in words.
+import { code } from '../../formats/markdown-text.js';
 import type { Call } from '../rule.js';
 import { field, type Node } from '../syntax.js';
-import { code } from './markdown.js';
 
 type Calls = ReadonlyMap<Node, Call>;
 type Condition = (node: Node, child: Node, calls: Calls) => string | undefined;

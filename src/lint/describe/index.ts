@@ -1,10 +1,10 @@
 // `burette describe`: a test's plan as Markdown, from its text and the files beside it. Nothing is run.
 import { basename, dirname, join, resolve } from 'node:path';
+import { code, prose, table } from '../../formats/markdown-text.js';
 import { isFile, readText } from '../../io/input.js';
 import { isMapping, type Mapping, parseYaml } from '../../io/yaml.js';
 import type { Subject } from '../rule.js';
 import { field } from '../syntax.js';
-import { code, prose, table } from './markdown.js';
 import { planOf } from './plan.js';
 import { written } from './steps.js';
 import { variablesOf } from './variables.js';

@@ -1,11 +1,11 @@
 // A test's phases and steps, in the order of its text, with its functions written out where they are called.
+import { code, prose } from '../../formats/markdown-text.js';
 import { phaseEnd, phaseStart } from '../flow.js';
 import type { Call, Subject } from '../rule.js';
 import { unknownFunction } from '../rules/unknown-function.js';
 import type { Script } from '../script.js';
 import { field, type Node } from '../syntax.js';
 import { conditionOf } from './conditions.js';
-import { code, prose } from './markdown.js';
 import { type Step, stepOf, written } from './steps.js';
 
 export interface PlannedPhase {

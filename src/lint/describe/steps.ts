@@ -1,7 +1,7 @@
 // One call of the library as a step of a test plan.
+import { code, prose } from '../../formats/markdown-text.js';
 import type { Call } from '../rule.js';
 import type { Word } from '../words.js';
-import { code, prose } from './markdown.js';
 
 /** Both in Markdown. */
 export interface Step {

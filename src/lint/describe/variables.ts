@@ -1,8 +1,8 @@
 // The variables that a test reads from its environment.
+import { code, table } from '../../formats/markdown-text.js';
 import type { Subject } from '../rule.js';
 import type { Script } from '../script.js';
 import { field, type Node } from '../syntax.js';
-import { code, table } from './markdown.js';
 
 const givenByBash =
   /^(?:\d+|_|_unknown_|BASH.*|E?UID|PP?ID|PWD|OLDPWD|RANDOM|SECONDS|LINENO|FUNCNAME|PIPESTATUS|REPLY|OPTARG|OPTIND|IFS|HOSTNAME|EPOCH\w+|rlRun_LOG|ECODE|rl_retval|BEAKERLIB(?:_DIR)?)$/;

@@ -1,4 +1,4 @@
-import { printable } from '../../io/text.js';
+import { printable } from '../io/text.js';
 
 const oneLine = (text: string): string => printable(text).replace(/\\\n/g, '').replace(/\s+/g, ' ').trim();
 
@@ -9,10 +9,20 @@ export function prose(text: string): string {
     .replace(/^[-+=]|(?<=^\d+)[.)]/, '\\$&');
 }
 
+const mostBackticks = (text: string): number =>
+  (text.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 0);
+
+/** A code block that no text can end early. */
+export function block(text: string, language = 'text'): string {
+  const fence = '`'.repeat(Math.max(3, mostBackticks(text) + 1));
+  return `${fence}${language}\n${printable(text).replaceAll('\r', '\\r')}\n${fence}\n`;
+}
+
 /** A code span that is safe in a table. */
 export function code(text: string, inTable = true): string {
-  const line = inTable ? oneLine(text).replaceAll('|', '\\|') : oneLine(text);
-  const fence = '`'.repeat((line.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 0) + 1);
+  // Renderers disagree on whether a bar after two backslashes ends a cell, so a space keeps those apart.
+  const line = inTable ? oneLine(text).replaceAll('\\|', '\\ |').replaceAll('|', '\\|') : oneLine(text);
+  const fence = '`'.repeat(mostBackticks(line) + 1);
   return line ? `${fence}${fence.length > 1 ? ` ${line} ` : line}${fence}` : '(empty)';
 }
 

@@ -1,0 +1,47 @@
+// Workflow commands, by which GitHub Actions shows each failure at its file and line.
+import { relative, resolve } from 'node:path';
+import type { Sink } from '../io/output.js';
+import { isInside } from '../io/paths.js';
+import { printable } from '../io/text.js';
+import type { Journal } from '../journal/model.js';
+import { phasesOf, placeOf } from '../journal/verdict.js';
+import { type Failure, failuresIn, titleOf } from './failures.js';
+import { describeFailure } from './lines.js';
+import type { WriteOptions } from './options.js';
+
+// The runner also finds a command of its older form, `##[name]`, in the middle of a line.
+const asData = (text: string): string =>
+  printable(text)
+    .replace(/[%\r\n]/g, (character) => encodeURIComponent(character))
+    .replaceAll('##[', '## [');
+const asProperty = (text: string): string =>
+  asData(text).replace(/[:,]/g, (character) => encodeURIComponent(character));
+
+export function writeAnnotations(journals: readonly Journal[], out: Sink, options: WriteOptions = {}): void {
+  const workspace = resolve(options.workspace ?? process.env.GITHUB_WORKSPACE ?? '.');
+  for (const failure of journals.flatMap(failuresIn)) {
+    const properties = Object.entries({ ...placeIn(workspace, failure), title: titleOf(failure) });
+    const written = properties.map(([name, value]) => `${name}=${asProperty(value)}`).join(',');
+    out(
+      `::${failure.result === 'WARN' ? 'warning' : 'error'} ${written}::${asData(describeFailure(failure.assert))}\n`,
+    );
+  }
+}
+
+/** Each `file:line` that could show a failure, the best first. */
+function placesOf({ journal, placed, assert }: Failure): (string | undefined)[] {
+  // A test that broke off is shown at the phase that it stopped in, and a plain script at its first line.
+  const { phase } = placed ?? phasesOf(journal).findLast((each) => each.phase.unfinished) ?? {};
+  const script = /^\.\/\S+$/.test(assert.command ?? '') ? `${assert.command ?? ''}:1` : undefined;
+  return [placeOf(assert), ...(assert.callers ?? []), phase && placeOf(phase), assert.file ? undefined : script];
+}
+
+/** The innermost place that lies in the workspace: an assert may stand in a library that is installed elsewhere. */
+function placeIn(workspace: string, failure: Failure): Record<string, string> {
+  for (const place of placesOf(failure)) {
+    const [, file, line = ''] = /^(.+):(\d+)$/s.exec(place ?? '') ?? [];
+    const path = file && resolve(failure.journal.workdir ?? workspace, file);
+    if (path && isInside(path, workspace)) return { file: relative(workspace, path), line };
+  }
+  return {};
+}

@@ -1,0 +1,237 @@
+// What each kind of record adds to a journal. docs/record-log.md lists them and their fields.
+import { type Account, Accounts, capturedOutput, describeAccount } from './accounts.js';
+import { JournalBuilder, type PhaseDraft } from './builder.js';
+import type { Assert, Time } from './model.js';
+import { contextFrom, lineNumber, optional, text, workdirOf } from './record-fields.js';
+import { type RawRecord, recordLogVersion } from './records.js';
+import { parseOffset } from './time.js';
+
+export interface LogOptions {
+  /** Where the log lies, for the output of a command that was cut short. */
+  readonly directory?: string;
+  /** Whether the test is known to have exited with status 0. By default, the log's own `exited` record tells. */
+  readonly exited?: boolean;
+  /** Goes before the name of each submitted file. */
+  readonly filePrefix?: string;
+  /** Sees each record too. */
+  readonly onRecord?: (record: RawRecord) => void;
+}
+
+export interface Reading {
+  readonly journal: JournalBuilder;
+  readonly phases: Map<string, PhaseDraft>;
+  readonly accounts: Accounts;
+  readonly options: LogOptions;
+  /** Whether a script has started the journal. Without that, the log holds only reported results and files. */
+  started: boolean;
+  /** What the shell concluded, if nothing has happened since. */
+  verdict?: string;
+  /** Whether an assert of a test phase, or a reported result, has passed. */
+  checked: boolean;
+  /** The name of the last SKIP that was reported, and whether the test has done nothing since. */
+  skip?: { readonly name: string; isLastAct: boolean };
+  /** Whether the test stopped because of that SKIP. */
+  bowedOut: boolean;
+}
+
+/** Takes in one record. Its first two fields are the time and the kind. */
+type RecordReader = (reading: Reading, record: RawRecord, time: Time) => void;
+
+/** Only the first cause is kept. */
+export function markUnfinished({ journal, accounts, options }: Reading, cause?: string): void {
+  if (journal.problem) return;
+  const { latest } = accounts;
+  const doing = latest && describeAccount(latest);
+  const output = latest && capturedOutput(latest, options.directory);
+  journal.markUnfinished(doing, output, cause);
+}
+
+/** A test that reports SKIP and then exits has skipped whatever it left open. Returns whether this one did. */
+export function bowOut(reading: Reading, time?: Time): boolean {
+  const { journal, accounts, skip, options } = reading;
+  if (!options.exited || !skip?.isLastAct || !reading.started) return false;
+  for (let phase = journal.phase; phase; phase = journal.phase) {
+    phase.result = 'SKIP';
+    phase.reason = skip.name;
+    journal.closePhase(time ?? phase.start);
+  }
+  accounts.dropAll();
+  reading.bowedOut = true;
+  return true;
+}
+
+function noteActivity({ skip }: Reading): void {
+  if (skip) skip.isLastAct = false;
+}
+
+function reopen(reading: Reading): void {
+  noteActivity(reading);
+  reading.verdict = undefined;
+  reading.journal.end = undefined;
+}
+
+const readStart: RecordReader = (reading, [, , version, offset = '', zone, , , , script, file], time) => {
+  const { journal, accounts } = reading;
+  if (Number(version) > recordLogVersion)
+    throw new Error(`record log version ${Number(version)} needs a newer Burette`);
+  if (journal.zone.name === undefined) journal.zone = { name: text(zone), offset: parseOffset(offset) };
+  journal.workdir ??= workdirOf(text(script), text(file));
+  journal.saw(time);
+  accounts.dropUncounted();
+  reading.started = true;
+  reopen(reading);
+};
+
+const readPhase: RecordReader = (reading, [, , id = '', type, name, file, line], start) => {
+  const phase = { type: text(type), name: text(name), start, file: optional(file), line: lineNumber(line) };
+  reading.phases.set(id, reading.journal.openPhase(phase));
+  reopen(reading);
+};
+
+const readPhaseEnd: RecordReader = (reading, [, , id = '', how], time) => {
+  const phase = reading.phases.get(id);
+  if (!phase) return;
+  if (how === 'waived') Object.assign(phase, { waived: true, result: 'PASS', reason: undefined });
+  if (how === 'forced' && reading.skip?.isLastAct) reading.bowedOut = true;
+  reading.journal.closePhase(time, phase);
+};
+
+const readRun: RecordReader = (reading, [, , command = '', file, line, capture, id = '', enclosing], time) => {
+  reading.accounts.begin({ id, command, file, line, capture, enclosing });
+  reading.journal.saw(time);
+  noteActivity(reading);
+};
+
+const readChild: RecordReader = (reading, [, , id = '', file, line], time) => {
+  reading.accounts.begin({ id, file, line });
+  reading.journal.saw(time);
+  noteActivity(reading);
+};
+
+const fieldsBeforeContext = 10;
+
+const readAssert: RecordReader = (reading, record, time) => {
+  const { journal, accounts, phases } = reading;
+  const [, , phaseId = '', result, message, command, file, line, output, account] = record;
+  const passed = result === 'PASS';
+  const phase = phases.get(phaseId) ?? journal.phase;
+  const concluded = account ? accounts.conclude(account) : undefined;
+  if (!account && command) accounts.concludeCommand(command);
+
+  // The rlRun whose command reported the SKIP is a part of that report.
+  if (!account) noteActivity(reading);
+  if (passed) noteCheck(reading, phase);
+  const assert: Assert = {
+    kind: 'assert',
+    time,
+    passed,
+    message: text(message),
+    command: optional(command),
+    file: optional(file),
+    line: lineNumber(line),
+    output: optional(output),
+  };
+  journal.add(passed ? assert : withContext(assert, record, concluded), phase);
+};
+
+function noteCheck(reading: Reading, phase: PhaseDraft | undefined): void {
+  if (phase?.type === 'FAIL' && !reading.skip?.isLastAct) reading.checked = true;
+}
+
+function withContext(failure: Assert, record: RawRecord, account: Account | undefined): Assert {
+  const [evidence, callers, sourceLine, source] = record.slice(fieldsBeforeContext).map(optional);
+  // A capture holds only the command's own output.
+  const parallel = failure.output === undefined ? account?.parallel : undefined;
+  return { ...failure, ...contextFrom({ evidence, callers, sourceLine, source }), parallel };
+}
+
+const readAbandoned: RecordReader = (reading, record, time) => {
+  const { journal, accounts, phases } = reading;
+  const [when = '', , phaseId = '', account = '', ...details] = record;
+  accounts.conclude(account);
+  // After a cut, the journal's problem already says what was left open, and why.
+  const phase = phases.get(phaseId);
+  if (journal.problem && phase?.unfinished && phase !== journal.phase) return;
+  // Its message, command, file, line and output are those of an assert.
+  readAssert(reading, [when, 'assert', phaseId, 'FAIL', ...details.slice(0, 5)], time);
+};
+
+const readMetric: RecordReader = ({ journal }, [, , type, name, value, tolerance], time) => {
+  journal.add({
+    kind: 'metric',
+    time,
+    type: type === 'high' ? 'high' : 'low',
+    name: text(name),
+    value: Number(value),
+    tolerance: Number(tolerance),
+  });
+};
+
+/** A reported result is a phase of its own, beside those of the test. */
+const readReport: RecordReader = (reading, [, , result, rawName, score, log], time) => {
+  const { journal, options } = reading;
+  const name = text(rawName);
+  const phase = journal.addPhaseBeside(name, result === 'WARN' ? 'WARN' : 'FAIL', time);
+  if (result === 'SKIP') {
+    phase.result = 'SKIP';
+    phase.reason = 'The test reported SKIP';
+    reading.skip = { name, isLastAct: true };
+    return;
+  }
+  noteActivity(reading);
+  reading.checked ||= result === 'PASS';
+  const message = `The test reported '${name}' as ${text(result)}${score ? `, with the score ${text(score)}` : ''}`;
+  journal.add({ kind: 'assert', time, passed: result === 'PASS', message }, phase);
+  if (log) journal.add({ kind: 'file', time, name: (options.filePrefix ?? '') + text(log) }, phase);
+};
+
+const readCut: RecordReader = (reading, [, , cause], time) => {
+  // With no cause, it is the cleanup of a test that exited before its end.
+  if (!cause && bowOut(reading, time)) return;
+  reading.journal.saw(time);
+  markUnfinished(reading, optional(cause));
+  reading.journal.abandonPhases();
+  reading.accounts.dropAll();
+};
+
+const readEnd: RecordReader = (reading, [, , verdict = ''], time) => {
+  reading.verdict = verdict;
+  reading.journal.end = time;
+};
+
+const readBroken: RecordReader = ({ journal }, [, , message, detail]) => {
+  journal.problem ??= { message: text(message), detail: optional(detail) };
+};
+
+const readSkip: RecordReader = ({ phases }, [, , id = '', reason]) => {
+  Object.assign(phases.get(id) ?? {}, { result: 'SKIP', reason: optional(reason) });
+};
+
+const readFile: RecordReader = ({ journal, options }, [, , name], time) => {
+  journal.add({ kind: 'file', time, name: (options.filePrefix ?? '') + text(name) });
+};
+
+const readMessage: RecordReader = ({ journal }, [, , severity, message], time) => {
+  journal.add({ kind: 'message', time, severity: text(severity), text: text(message) });
+};
+
+export const readers = new Map<string, RecordReader>([
+  ['start', readStart],
+  ['header', ({ journal }, [, , element, value]) => journal.addFact(text(element), text(value))],
+  ['phase', readPhase],
+  ['phase-end', readPhaseEnd],
+  ['run', readRun],
+  ['child', readChild],
+  ['concluded', ({ accounts }, [, , id = '']) => accounts.conclude(id)],
+  ['abandoned', readAbandoned],
+  ['reboot', ({ accounts }) => accounts.dropAll()],
+  ['assert', readAssert],
+  ['message', readMessage],
+  ['metric', readMetric],
+  ['skip', readSkip],
+  ['report', readReport],
+  ['file', readFile],
+  ['cut', readCut],
+  ['end', readEnd],
+  ['broken', readBroken],
+]);
