@@ -69,7 +69,8 @@ _burette_quote_nearest() {
     _burette_cut_pattern _burette_pieces _burette_length "$1"
     [[ $_burette_pieces ]] || return 1
     while _burette_read_words _burette_count _burette_number; do
-        _burette_is_count "$_burette_count" && ((_burette_count * 6 >= _burette_length && _burette_count * 4 >= _burette_best * 3)) || break
+        _burette_is_count "$_burette_count" || break
+        ((_burette_count * 6 >= _burette_length && _burette_count * 4 >= _burette_best * 3)) || break
         ((_burette_best)) || _burette_best=$_burette_count
         ((_burette_number < _burette_last)) || _burette_last=$_burette_number
         _burette_script+="${_burette_number}s/^/$_burette_number: /p; "

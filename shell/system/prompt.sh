@@ -8,10 +8,14 @@ _burette_offer_prompt() {
     local _burette_folder="$_burette_state_dir/prompt"
     if [[ ${BURETTE_TERMINAL-} && ${BURETTE_TEST_DIR-} ]]; then
         _burette_folder=$BURETTE_TEST_DIR/.burette/prompt
-        _burette_write_prompt "$_burette_folder" "$1" && _burette_poll "$((24 * 3600 * 1000))" builtin test ! -e "$_burette_folder" || true
+        if _burette_write_prompt "$_burette_folder" "$1"; then
+            _burette_poll "$((24 * 3600 * 1000))" builtin test ! -e "$_burette_folder" || true
+        fi
     elif { true </dev/tty; } 2>/dev/null; then
         [[ ! $_burette_masking ]] || _burette_await_shield
-        _burette_write_prompt "$_burette_folder" "$1" && "$BASH" --rcfile "$_burette_folder/rc" -i <>/dev/tty >&0 2>&0 || true
+        if _burette_write_prompt "$_burette_folder" "$1"; then
+            "$BASH" --rcfile "$_burette_folder/rc" -i <>/dev/tty >&0 2>&0 || true
+        fi
     else
         _burette_warn "There is no terminal for a prompt, so the test goes on"
     fi
