@@ -7,6 +7,8 @@
 # Reads the file, or its first LIMIT characters, without any NUL.
 _burette_slurp() {
     if [[ -r $2 ]]; then
+        # A file of /proc can go before it is read, and `read` then assigns nothing.
+        printf -v "$1" ''
         read -r -N "${3:-2000000000}" "$1" <"$2" || true
     else
         printf -v "$1" ''

@@ -127,6 +127,8 @@ _burette_supervise() {
     _burette_mark=BURETTE_WATCHED_${BASHPID}_$_burette_now
     { _burette_answer=$(_burette_watch "$2" "$3" "$_burette_mark" "$_burette_stdout"); } {_burette_stdout}>&1
     _burette_redirect "$_burette_stdout>&-"
+    # If the watcher was killed, nothing says that the command succeeded.
+    [[ $_burette_answer ]] || _burette_answer='ended 137'
     _burette_supervised=([status]="${_burette_answer#ended }" [pid]="${_burette_answer#running }" [mark]="$_burette_mark")
     [[ $_burette_answer != running* ]]
 }

@@ -15,6 +15,11 @@ test.each([`rlWatchdog '${family}' 2`, `rlWatchdog 'trap "" TERM; ${family}' 2 T
   },
 );
 
+test('rlWaitForCmd does not take the death of its watcher for a success', () => {
+  const killsWatcher = 'read -r _ _ _ parent _ </proc/$BASHPID/stat; kill -KILL $parent; false';
+  expect(inPhase(`rlWaitForCmd '${killsWatcher}' -m 1; echo $?`).stdout).toBe('1\n');
+});
+
 test('rlWait kills descendants and whole pipelines, and no other job', () => {
   const { stdout } =
     inPhase(`sleep 300 & other=$!; (sleep 300 & echo $! >>pids; touch one; wait) & rlWaitForFile one; rlWait -s KILL -t 0.1 $!; echo $?
