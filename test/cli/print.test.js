@@ -12,6 +12,7 @@ describe('print', () => {
     expect(burette(['print', 'journal', '--failures']).stdout).toBe(`FAIL unknown: Test
   x File /absent should exist
       at test.sh:2
+      The nearest directory that exists is /. No name in it is like 'absent'.
       logged before:
         | hint
   x Command 'echo boom; false' (Expected 0, got 1)

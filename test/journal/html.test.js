@@ -56,7 +56,7 @@ inChromium('failures come first, phases fold, and filter, search and links work 
   ]);
   await page.fill('#search', 'NEEDLE');
   await page.getByText('1 line in 1 phase').waitFor();
-  expect([await visiblePhases(page), await page.locator('mark:visible').allTextContents()]).toEqual([
+  expect([await visiblePhases(page), await page.locator('#tests mark:visible').allTextContents()]).toEqual([
     ['PASS'],
     ['needle'],
   ]);
@@ -110,7 +110,7 @@ inChromium('it reads well as Jenkins serves it, with no script and no style', as
       await page.locator('rect').first().isVisible(),
     ]).toEqual([true, false, true]);
     await page.click('#t0p0 > summary');
-    expect(await page.getByText('a needle').isVisible()).toBe(true);
+    expect(await page.locator('#tests').getByText('a needle').isVisible()).toBe(true);
   } finally {
     server.closeAllConnections();
     server.close();
