@@ -7,7 +7,7 @@ import typescript from 'typescript-eslint';
 const layers = [
   ['commands', 'backend'],
   ['harness', 'lint', 'gate', 'install'],
-  ['hosts'],
+  ['hosts', 'fmf'],
   ['formats', 'state'],
   ['journal'],
   ['io'],

@@ -35,7 +35,7 @@ const bundle = (options, urlOfDist = '__dirname') =>
   });
 
 // Each of these is a bundle of its own in dist/packages, so that a command reads only those that it uses.
-const largePackages = ['execa', 'xmlbuilder2', 'fast-xml-parser', 'yaml', 'tar'];
+const largePackages = ['execa', 'xmlbuilder2', 'fast-xml-parser', 'yaml', 'js-yaml', 'tar'];
 const packagesIn = (folder) => ({
   name: 'large packages',
   setup: ({ onResolve }) => {

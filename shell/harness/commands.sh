@@ -75,6 +75,10 @@ submit_file() {
         echo "$command_name: ${file:+there is no file $file; }usage: $command_name -l FILE" >&2
         return 1
     fi
+    if [[ -d ${TMT_TEST_DATA-} && ${TMT_TEST_SUBMITTED_FILES-} ]]; then
+        [[ $file -ef $TMT_TEST_DATA/${file##*/} ]] || _burette_tool cp -f -- "$file" "$TMT_TEST_DATA/"
+        printf '%s\n' "${file##*/}" >>"$TMT_TEST_SUBMITTED_FILES"
+    fi
     _burette_in_harness_log keep_file
 }
 

@@ -10,6 +10,23 @@ describe() {
     return 0
 }
 
+# Prints the architecture, and then the description of the system.
+identify() {
+    uname -m
+    cat /etc/os-release 2>/dev/null || cat /usr/lib/os-release 2>/dev/null || true
+}
+
+# read_files FILE...
+#
+# Prints each with a NUL after it. One that is missing is empty.
+read_files() {
+    local file
+    for file; do
+        [[ ! -f $file ]] || cat -- "$file" || return
+        printf '\0'
+    done
+}
+
 # pack TEST_DIR
 #
 # Writes a test's results as a tar archive, with the logs of the journals that it keeps in other directories.

@@ -21,7 +21,7 @@ read_request() {
                 IFS= read -r -d '' text
                 value=$test_dir/$value
                 [[ -d ${value%/*} ]] || mkdir -p -- "${value%/*}" || return
-                printf %s "$text" >"$value" || return
+                [[ $value == */ ]] || printf %s "$text" >"$value" || return
                 ;;
         esac
     done

@@ -1,5 +1,7 @@
 // The flags that run, trigger and watch share.
 import { Flags, type Interfaces } from '@oclif/core';
+import { parseContext } from '../fmf/context.js';
+import type { Request } from '../harness/find/request.js';
 import type { RunOptions } from '../harness/run/options.js';
 import { secretNames } from '../harness/run/secrets.js';
 import { parseDuration } from '../io/durations.js';
@@ -11,8 +13,31 @@ export const repeatable = (summary: string, helpValue: string): Interfaces.Optio
 export const selectionFlags = {
   filter: repeatable('Only tests whose name has this text, or matches it as a regular expression.', 'TEXT'),
   tag: repeatable('Only tests with this tag.', 'TAG'),
+  where: repeatable("Only tests that this fmf filter selects, such as 'tier: 1 & tag: -slow'.", 'EXPRESSION'),
+  fetch: Flags.boolean({ summary: 'Fetch the libraries and repositories that tests and plans name.' }),
   env: repeatable('A variable for every test and control file.', 'KEY=VALUE'),
 };
+
+export const contextFlag = repeatable('A dimension of the context that fmf tests are adjusted by.', 'KEY=VALUE');
+
+export const treeFlags = {
+  context: contextFlag,
+  plan: repeatable('The tests of the plan with this name, or of those that match it as a regular expression.', 'NAME'),
+};
+
+/** What `run` and `list` are to find. */
+export function requestOf(
+  paths: readonly unknown[],
+  flags: Interfaces.InferredFlags<typeof treeFlags & typeof selectionFlags> & { readonly install?: boolean },
+): Omit<Request, 'detect'> {
+  return {
+    paths: paths.length > 0 ? paths.map(String) : ['.'],
+    plans: flags.plan ?? [],
+    variables: parsePairs('env', flags.env),
+    context: parseContext(flags.context),
+    mayFetch: flags.fetch || flags.install === true,
+  };
+}
 
 export const runFlags = {
   ...selectionFlags,
@@ -27,7 +52,7 @@ export const runFlags = {
   failed: Flags.boolean({ summary: 'Only the tests that failed in the last run.' }),
   verbose: Flags.boolean({ summary: "Show the tests' output as it comes." }),
   install: Flags.boolean({
-    summary: 'Install the packages that tests and nodes require, instead of only checking them.',
+    summary: 'Install the packages that tests and nodes require or recommend, and fetch as --fetch does.',
   }),
   secret: repeatable("A variable whose value is masked in the tests' output and in all reports.", 'NAME'),
   'on-failure': Flags.option({

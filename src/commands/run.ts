@@ -1,6 +1,6 @@
 import { Args, Command } from '@oclif/core';
 import { warn } from './errors.js';
-import { runFlags, runOptions } from './harness-flags.js';
+import { requestOf, runFlags, runOptions, treeFlags } from './harness-flags.js';
 
 export const pathArgs = {
   path: Args.string({ description: 'A test, or a folder to search. By default, the current one.', ignoreStdin: true }),
@@ -8,17 +8,15 @@ export const pathArgs = {
 
 export default class Run extends Command {
   static override summary = 'Run tests, and write their reports.';
-  static override usage = 'run [PATH...] [--results DIR]';
+  static override usage = 'run [PATH...] [--plan NAME] [--results DIR]';
   static override strict = false;
   static override args = pathArgs;
-  static override flags = runFlags;
+  static override flags = { ...treeFlags, ...runFlags };
 
   async run(): Promise<void> {
     const { argv, flags } = await this.parse(Run);
-    const options = runOptions(flags);
-    const paths = argv.length > 0 ? argv.map(String) : ['.'];
-    const { discover } = await import('../harness/find/index.js');
-    const { runSuite } = await import('../harness/run/suite.js');
-    process.exitCode = await runSuite(await discover(paths, options.environment, warn), options, paths.join(', '));
+    const [request, options] = [requestOf(argv, flags), runOptions(flags)];
+    const { findAndRun } = await import('../harness/run/suite.js');
+    process.exitCode = await findAndRun(request, options, warn);
   }
 }

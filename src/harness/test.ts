@@ -1,4 +1,23 @@
+import type { Context } from '../fmf/context.js';
+import type { Library } from '../fmf/requirements.js';
+import type { Framework, ResultRule } from '../fmf/tests.js';
 import type { Environment } from '../hosts/host.js';
+import type { Fact } from '../journal/model.js';
+import type { Plan } from './tmt/plan.js';
+
+/** What a test from an fmf tree has beyond the others. */
+export interface FmfTraits {
+  /** The name that tmt gives it. */
+  readonly name: string;
+  readonly framework: Framework;
+  readonly result: ResultRule;
+  /** Patterns of paths that its tree must have. */
+  readonly files: readonly string[];
+  /** What it was adjusted by. */
+  readonly context: Context;
+  /** Its position in its plan, from 1. */
+  readonly serial?: number;
+}
 
 /** One thing to run. */
 export interface Test {
@@ -6,6 +25,8 @@ export interface Test {
   readonly name: string;
   /** What START_AFTER_TEST and PARALLEL_WITH may also call it. */
   readonly aliases: readonly string[];
+  /** The name that its folder gives it, if a Makefile gives another. --filter matches both. */
+  readonly pathName?: string;
   /** The file that defines it. */
   readonly source: string;
   /** The folder that a remote host needs a copy of. */
@@ -19,10 +40,19 @@ export interface Test {
   readonly tags: readonly string[];
   /** Packages that it needs. */
   readonly requires: readonly string[];
+  /** Packages that --install adds if it can. */
+  readonly recommends: readonly string[];
+  readonly libraries: readonly Library[];
+  /** A sentence for each thing in its definition that Burette does not act on. */
+  readonly unsupported: readonly string[];
+  /** For its journal. */
+  readonly facts: readonly Fact[];
   /** Descriptive values from its definition. */
   readonly metadata: Readonly<Record<string, unknown>>;
-  /** The metadata is fmf's, which the library reads from metadata.yaml. */
-  readonly fmf?: boolean;
+  readonly fmf?: FmfTraits;
+  readonly plan?: Plan;
+  /** The guest that it runs on, if its plan has several. */
+  readonly guest?: string;
   readonly fatal?: boolean;
   readonly ignoreFailure?: boolean;
   readonly serial?: boolean;
@@ -56,6 +86,10 @@ export function makeTest(fields: Pick<Test, 'name' | 'source' | 'root' | 'direct
     order: 50,
     tags: [],
     requires: [],
+    recommends: [],
+    libraries: [],
+    unsupported: [],
+    facts: [],
     metadata: {},
     after: [],
     parallelWith: [],

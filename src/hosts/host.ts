@@ -35,7 +35,7 @@ export interface Site {
   readonly directory: string;
   /** Its directory of results on this machine, which exists. */
   readonly results: string;
-  /** The files to put in that directory on the host, given its path there. */
+  /** The files to put in that directory on the host, given its path there. A name that ends in `/` is a folder. */
   readonly files: (home: string) => Readonly<Record<string, string>>;
 }
 
@@ -47,6 +47,8 @@ export interface Host {
   /** Starts to reach it, so that the harness can do other work meanwhile. Its first use reports any trouble. */
   approach(): void;
   open(site: Site): Promise<Place>;
+  /** Where a folder of this machine lies on the host. It is copied once, so all tests there share it. */
+  share(folder: string): Promise<string>;
   /** The output of an action of shell/harness/machine.sh. */
   ask(action: string, ...args: string[]): Promise<string>;
   /** Runs such an action on the harness's terminal. */

@@ -8,6 +8,17 @@ const units = { '': 'seconds', s: 'seconds', m: 'minutes', h: 'hours', d: 'days'
 
 /** Seconds, from `90`, `5m` or `1h 30m`, with fmf's `*2` to multiply. */
 export function parseDuration(text: string): number {
+  const { seconds, factor } = termsOf(text);
+  return seconds * factor > 0 ? seconds * factor : refuse(text);
+}
+
+/** The same as fmf counts it: a sum of zero stands for five minutes, and the product is rounded up. */
+export function parseFmfDuration(text: string): number {
+  const { seconds, factor } = termsOf(text);
+  return factor > 0 ? Math.ceil((seconds || 300) * factor) : refuse(text);
+}
+
+function termsOf(text: string): { seconds: number; factor: number } {
   const terms = [...text.matchAll(/\s*(\*?)\s*(\d+(?:\.\d+)?)\s*([smhd]?)\s*/gy)];
   let seconds = 0;
   let factor = 1;
@@ -16,8 +27,11 @@ export function parseDuration(text: string): number {
     else seconds += Number(number) * dayjs.duration(1, units[unit as keyof typeof units]).asSeconds();
   }
   const isWhole = terms.map(([term]) => term).join('') === text;
-  if (!isWhole || seconds * factor <= 0) throw new Error(`'${text}' is not a duration, such as 90, 5m or 1h 30m`);
-  return seconds * factor;
+  return isWhole ? { seconds, factor } : refuse(text);
+}
+
+function refuse(text: string): never {
+  throw new Error(`'${text}' is not a duration, such as 90, 5m or 1h 30m`);
 }
 
 /** `0.25s`, `12s`, `3m 20s` or `26h 5m`. */

@@ -9,6 +9,10 @@ export type Exit =
 
 export const succeeded = (exit: Exit): boolean => exit.kind === 'status' && exit.status === 0;
 
+/** A shell gives the death of its command by a signal as 128 and the signal's number. */
+export const wasKilled = (exit: Exit): boolean =>
+  exit.kind !== 'status' || (exit.status > 128 && exit.status <= 128 + 64);
+
 export function describeExit(exit: Exit): string {
   switch (exit.kind) {
     case 'status':

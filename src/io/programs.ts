@@ -35,6 +35,7 @@ export interface CaptureOptions {
   readonly env?: NodeJS.ProcessEnv;
   /** Milliseconds. */
   readonly timeout?: number;
+  readonly cancelSignal?: AbortSignal;
 }
 
 /** Runs a program to its end, and gives its stdout. */

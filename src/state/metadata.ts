@@ -12,7 +12,8 @@ export function requiredLibraries(document: unknown): string[] {
   return entriesUnder(document, 'require').flatMap((entry) => libraryName(entry) ?? []);
 }
 
-function libraryName(entry: unknown): string | undefined {
+/** The name under which `rlImport --all` looks for what one entry requires. */
+export function libraryName(entry: unknown): string | undefined {
   if (typeof entry === 'string') return /^\s*library\((.+)\)\s*$/.exec(entry)?.[1]?.trim();
   if (!isMapping(entry) || (entry.type ?? 'library') !== 'library') return undefined;
   const [name, url, path, nick] = [entry.name, entry.url, entry.path, entry.nick].map((value) =>

@@ -2,11 +2,13 @@
 import { readdirSync } from 'node:fs';
 import { machine } from 'node:os';
 import { join, resolve } from 'node:path';
+import { type Context, layered } from '../../fmf/context.js';
 import { InputError } from '../../io/errors.js';
 import { isDirectory, isFile, readText } from '../../io/input.js';
+import { asEnvironment } from '../../io/values.js';
 import { distinct, findTests } from '../find/index.js';
 import { describePythonError, Python, type PythonError } from '../find/python.js';
-import { asEnvironment } from '../find/values.js';
+import type { Search } from '../find/walk.js';
 import { makeTest, type Test, type Warn } from '../test.js';
 
 export interface HookEvent {
@@ -49,6 +51,7 @@ export async function testsOfEvent(
   labels: readonly string[],
   variables: Readonly<Record<string, string>>,
   warn: Warn,
+  detect: () => Promise<Context>,
 ): Promise<Test[]> {
   const python = new Python();
   try {
@@ -58,7 +61,7 @@ export async function testsOfEvent(
       path,
       variables: { hook: event.hook, arch, ...data, ...variables },
     }));
-    const found = await findTests(searches, python, warn);
+    const found = await findTests(searches, python, warn, async (search) => withArch(await detect(), search));
     const testsOf = (run: JobRun): Test[] => {
       const own = found[searched.indexOf(run)] ?? [];
       const tests = own.length > 0 ? own : [standIn(run, event.hook)];
@@ -113,4 +116,9 @@ function forRun(test: Test, { job, arch, data }: JobRun, hook: string, labels: r
     environment: { hook, arch, ARCH: arch, ...asEnvironment(data), ...test.environment },
     skip: lacking.length > 0 ? `This machine lacks the label ${lacking.join(', ')}` : test.skip,
   };
+}
+
+/** The tests of a hook are adjusted for the architecture that they run for. */
+function withArch(context: Context, { variables: { arch } }: Search): Context {
+  return typeof arch === 'string' && arch !== 'noarch' ? layered(context, new Map([['arch', [arch]]])) : context;
 }

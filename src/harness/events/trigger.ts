@@ -1,8 +1,11 @@
+import type { Context } from '../../fmf/context.js';
+import type { Fleet } from '../../hosts/fleet.js';
 import { writeStderr } from '../../io/output.js';
+import { detectHere, detectOn } from '../find/request.js';
 import { planGroups } from '../plan/groups.js';
 import { listAsText } from '../plan/listing.js';
 import type { RunOptions } from '../run/options.js';
-import { runSuite } from '../run/suite.js';
+import { runSuite, withFleet } from '../run/suite.js';
 import { makeTest, type Warn } from '../test.js';
 import { type HookEvent, testsOfEvent } from './hooks.js';
 
@@ -15,7 +18,13 @@ export interface TriggerOptions extends RunOptions {
 
 /** Runs the tests of an event, and returns the exit status. */
 export async function trigger(event: HookEvent, options: TriggerOptions, warn: Warn): Promise<number> {
-  const tests = await testsOfEvent(event, options.labels, options.environment, warn);
+  return withFleet(options, (fleet) => runEvent(event, options, fleet, warn));
+}
+
+async function runEvent(event: HookEvent, options: TriggerOptions, fleet: Fleet, warn: Warn): Promise<number> {
+  // A dry run reaches no machine.
+  const detect = options.list ? detectHere : (): Promise<Context> => detectOn(options.host, fleet);
+  const tests = await testsOfEvent(event, options.labels, options.environment, warn, detect);
   if (tests.length === 0) writeStderr(`The hook ${event.hook} has no test to run for this event.\n`);
   if (options.list) {
     const planned = planGroups(tests, options).flatMap((group) => group.tests);
@@ -23,7 +32,7 @@ export async function trigger(event: HookEvent, options: TriggerOptions, warn: W
     return planned.some(({ error }) => error) ? 2 : 0;
   }
   const source = `hooks/${event.hook}`;
-  if (tests.length > 0) return runSuite(tests, options, source);
+  if (tests.length > 0) return runSuite(tests, options, source, fleet);
   // Declining is the hook's right. The reports are still written, or those of an earlier event would stand for this one.
   const declined = makeTest({
     name: event.hook,
@@ -33,5 +42,5 @@ export async function trigger(event: HookEvent, options: TriggerOptions, warn: W
     tags: ['always'],
     skip: 'No test applies to this event',
   });
-  return runSuite([declined], { ...options, filters: [] }, source);
+  return runSuite([declined], { ...options, filters: [], where: [] }, source, fleet);
 }

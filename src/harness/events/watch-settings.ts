@@ -5,8 +5,8 @@ import * as z from 'zod/mini';
 import { blaming, InputError } from '../../io/errors.js';
 import { isFile, readText } from '../../io/input.js';
 import { validated } from '../../io/validate.js';
+import { asList, flagIn } from '../../io/values.js';
 import { parseYaml } from '../../io/yaml.js';
-import { asList, flagIn } from '../find/values.js';
 import { hookDirectory, listHooks } from './hooks.js';
 import type { Source } from './sources.js';
 

@@ -1,6 +1,7 @@
 // Turns what a test left behind into its journal.
 import { join } from 'node:path';
 import { causeOf } from '../../io/errors.js';
+import { wasKilled } from '../../io/exits.js';
 import { readTail } from '../../io/input.js';
 import { printable } from '../../io/text.js';
 import { unfinishedMessage } from '../../journal/builder.js';
@@ -14,6 +15,7 @@ import { type Ending, hasExited } from './ending.js';
 import { withExitStatus } from './exit-status.js';
 import { combine, readTestLogs, type TestLogs } from './journals.js';
 import { readCases } from './junit-lines.js';
+import { withResultRule } from './result-rule.js';
 import { breakdownOf, describeTrouble, doubtOf, type Evidence, type Trouble } from './trouble.js';
 
 export interface Try {
@@ -37,7 +39,7 @@ export interface Judgement {
 }
 
 /** A test passes only if everything that it left says so. */
-export function judge(attempt: Try): Judgement {
+export async function judge(attempt: Try): Promise<Judgement> {
   const { test, folder, ending, head, lenient } = attempt;
   const output = printable(readTail(join(folder, outputName)));
   const { logs, unreadable } = logsOf(attempt);
@@ -52,18 +54,36 @@ export function judge(attempt: Try): Judgement {
   const trouble = breakdown ?? (isGood(verdictOf(journal)) ? doubtOf(evidence) : undefined);
   // With no phase, the output is all there is to go by.
   const detail = usesLibrary && hasPhase(journal) ? '' : output;
+  const judged: Journal = {
+    ...journal,
+    ...timesOf(journal, ending, usesLibrary),
+    name: test.name,
+    problem: problemOf(journal, trouble, detail),
+    directory: folder,
+    workdir: attempt.remote ? test.directory : (journal.workdir ?? test.directory),
+  };
   return {
-    journal: {
-      ...journal,
-      ...timesOf(journal, ending, usesLibrary),
-      name: test.name,
-      problem: problemOf(journal, trouble, detail),
-      directory: folder,
-      workdir: attempt.remote ? test.directory : (journal.workdir ?? test.directory),
-    },
+    journal: await byFmfRules(judged, trouble, evidence, output),
     aborted: logs.counted.some(({ aborted }) => aborted),
     untidy: logs.counted.some(({ owners, ended }) => owners.size > 0 && !ended),
   };
+}
+
+/** Nothing in a test's definition changes the verdict of one that broke off. */
+async function byFmfRules(
+  journal: Journal,
+  trouble: Trouble | undefined,
+  evidence: Evidence,
+  output: string,
+): Promise<Journal> {
+  const { test, folder, exit, logs, hasCases } = evidence;
+  const hasBrokenOff = journal.problem !== undefined && trouble?.kind !== 'bad-exit';
+  if (!test.fmf || hasBrokenOff) return journal;
+  const rule = wasKilled(exit) ? 'respect' : test.fmf.result;
+  if (rule === 'custom') return (await import('./custom-results.js')).withCustomResults(journal, folder, output);
+  const goesByStatus = !hasCases && !logs.counted.some(({ started }) => started);
+  const hasReported = logs.counted.some(({ reported }) => reported);
+  return withResultRule(journal, rule, { exit, goesByStatus, hasReported, output });
 }
 
 /** A remote clock may differ from ours, and a journal's phases are on its own. */

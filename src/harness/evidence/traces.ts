@@ -20,11 +20,21 @@ export interface Traces {
   lenient: boolean;
   ended: boolean;
   aborted: boolean;
+  /** It has a result from rlReport or its like. */
+  reported: boolean;
 }
 
 export function noTraces(): Traces {
   const sets = { owners: new Set<string>(), scripts: new Set<string>(), files: new Set<string>() };
-  return { ...sets, subshellCommands: new Set(), started: false, lenient: false, ended: false, aborted: false };
+  return {
+    ...sets,
+    subshellCommands: new Set(),
+    started: false,
+    lenient: false,
+    ended: false,
+    aborted: false,
+    reported: false,
+  };
 }
 
 export function readWithTraces(bytes: Buffer, options: LogOptions): Traces & { journal: Journal } {
@@ -68,5 +78,6 @@ const tracers = new Map<string, Tracer>([
   ['assert', ([, , , , , , file = ''], traces) => traces.files.add(file)],
   ['library', ([, , file = ''], traces) => traces.files.add(file)],
   ['end', ([, , , strict], traces) => Object.assign(traces, { ended: true, lenient: strict === '0' })],
+  ['report', (_, traces) => Object.assign(traces, { reported: true })],
   ['abort', (_, traces) => Object.assign(traces, { aborted: true })],
 ]);

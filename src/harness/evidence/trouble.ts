@@ -1,6 +1,6 @@
 // What keeps a test from passing, whatever its journal says.
 import { join } from 'node:path';
-import { describeExit, type Exit, succeeded } from '../../io/exits.js';
+import { describeExit, type Exit, succeeded, wasKilled } from '../../io/exits.js';
 import { isFile } from '../../io/input.js';
 import { outputName } from '../../journal/running.js';
 import { countAsserts } from '../../journal/verdict.js';
@@ -57,16 +57,20 @@ function missingJournal({ test, folder, excerpt, hasCases }: Evidence): Trouble 
     const legacy = /rhts-environment|lib\/beakerlib\/b/.test(excerpt.replaceAll('share/beakerlib', ''));
     return { kind: 'no-library', legacy };
   }
-  const isExpected = isFile(join(folder, '.sourced')) || test.metadata.framework === 'beakerlib';
+  const isExpected =
+    isFile(join(folder, '.sourced')) || (test.fmf?.framework === 'beakerlib' && test.fmf.result !== 'custom');
   return isExpected && !hasCases ? { kind: 'never-started' } : undefined;
 }
 
 /** Why a test that looks good is not to be believed. */
 export function doubtOf(evidence: Evidence): Trouble | undefined {
-  const { exit, logs, lenient } = evidence;
+  const { test, exit, logs, lenient } = evidence;
   const isLenient = lenient || logs.counted.some((log) => log.lenient);
   const shown = isLenient ? undefined : troubleInOutput(evidence);
-  return shown ?? (succeeded(exit) ? undefined : { kind: 'bad-exit', exit });
+  // In tmt's framework for BeakerLib, a journal that is whole decides alone.
+  const ignoresStatus =
+    test.fmf?.framework === 'beakerlib' && logs.counted.some(({ ended }) => ended) && !wasKilled(exit);
+  return shown ?? (succeeded(exit) || ignoresStatus ? undefined : { kind: 'bad-exit', exit });
 }
 
 function troubleInOutput({ test, folder, logs }: Evidence): Trouble | undefined {

@@ -4,11 +4,11 @@ import { parseDuration } from '../../io/durations.js';
 import { causeOf } from '../../io/errors.js';
 import { isFile, readText } from '../../io/input.js';
 import { shownPath } from '../../io/paths.js';
+import { asEnvironment, asList, asText, flagIn } from '../../io/values.js';
 import { makeTest, type Test, type Warn } from '../test.js';
 import type { Naming } from './naming.js';
 import { type Call, type ControlReply, describePythonError } from './python.js';
 import { commandFor, scriptIn, scriptNames } from './scripts.js';
-import { asEnvironment, asList, asText, flagIn } from './values.js';
 
 const required = ['AUTHOR', 'NAME', 'TIME', 'DOC', 'TEST_TYPE', 'TEST_CLASS', 'TEST_CATEGORY'];
 const timeouts: Readonly<Record<string, number>> = {

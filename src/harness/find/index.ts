@@ -1,14 +1,19 @@
 // Finds the tests under the paths that the user names.
 import { basename, dirname, resolve } from 'node:path';
+import { type Context, layered } from '../../fmf/context.js';
+import { addTo } from '../../io/collections.js';
+import { describeError } from '../../io/errors.js';
 import { shownPath, upwards } from '../../io/paths.js';
-import { printable } from '../../io/text.js';
+import { plural, printable } from '../../io/text.js';
 import { uniqueNames } from '../../journal/names.js';
 import { makeTest, type Test, type Warn } from '../test.js';
 import { testsOfControl } from './control.js';
 import { type LeftOut, type OnLeftOut, reasonForFile } from './left-out.js';
+import type { Naming } from './naming.js';
 import { type Defined, pathsIn, withoutOverlaps } from './overlaps.js';
 import { Python } from './python.js';
-import { type Search, Walk } from './walk.js';
+import type { Request } from './request.js';
+import { type FmfPart, type Search, Walk } from './walk.js';
 
 /**
  * The tests of each search, in the order of their paths. All control files go to Python in one request.
@@ -18,23 +23,28 @@ export async function findTests(
   searches: readonly Search[],
   python: Python,
   warn: Warn,
+  contextOf: (search: Search) => Promise<Context>,
   onLeftOut?: OnLeftOut,
 ): Promise<Test[][]> {
   const leftOut: LeftOut[] = [];
   const note: OnLeftOut = (each) => leftOut.push(each);
-  const walks = searches.map((search) => new Walk(search, warn, note)).map((walk) => ({ walk, found: walk.run() }));
+  const walks = searches.map((search) => new Walk(search, note)).map((walk) => ({ walk, found: walk.run() }));
   const replies = python.readControls(walks.flatMap(({ found }) => found.filter((each) => 'path' in each)));
   const lists: Test[][] = [];
   for (const { walk, found } of walks) {
     const defined: Defined[] = [];
     for (const each of found) {
-      if (!('path' in each)) {
+      if ('kind' in each) {
         defined.push(each);
-        continue;
+      } else if ('root' in each) {
+        const tests = await testsOfTree(each, walk.naming, () => contextOf(walk.search));
+        tests.forEach((test) => defined.push({ kind: 'fmf', test }));
+      } else {
+        const reply = (await replies.next()).value ?? noAnswer(each.path);
+        defined.push(
+          ...testsOfControl(each.path, reply, walk.naming, warn).map((test): Defined => ({ kind: 'control', test })),
+        );
       }
-      const { value: reply } = await replies.next();
-      if (!reply) throw new Error(`${shownPath(each.path)}: python3 gave no answer for it`);
-      for (const test of testsOfControl(each.path, reply, walk.naming, warn)) defined.push({ kind: 'control', test });
     }
     lists.push(withoutOverlaps(defined, note));
   }
@@ -43,6 +53,23 @@ export async function findTests(
     for (const each of explain(lists.flat(), leftOut, candidates)) onLeftOut(each);
   }
   return lists;
+}
+
+function noAnswer(control: string): never {
+  throw new Error(`${shownPath(control)}: python3 gave no answer for it`);
+}
+
+/** If the tree's settings or the machine's context cannot be had, one broken test says so. */
+async function testsOfTree(part: FmfPart, naming: Naming, context: () => Promise<Context>): Promise<Test[]> {
+  const { testsOfPart } = await import('./fmf.js');
+  try {
+    return testsOfPart(part, naming, await context());
+  } catch (error) {
+    const { root, folder } = part;
+    return [
+      makeTest({ name: naming.nameOf(folder), source: folder, root, directory: folder, error: describeError(error) }),
+    ];
+  }
 }
 
 /** What was left out by a rule, and every other file that looks like a test and gave none. */
@@ -58,17 +85,37 @@ function explain(tests: readonly Test[], leftOut: readonly LeftOut[], candidates
   return [...reasons].map(([path, reason]) => ({ path, reason })).sort((a, b) => (a.path < b.path ? -1 : 1));
 }
 
-/** The tests under the paths. Among several paths, one that holds none is a broken test. */
-export async function discover(
-  paths: readonly string[],
-  variables: Search['variables'],
-  warn: Warn,
-  onLeftOut?: OnLeftOut,
-): Promise<Test[]> {
+/** The tests that are asked for. Each thing in them that Burette does not act on gets one warning. */
+export async function discover(request: Request, warn: Warn): Promise<Test[]> {
+  const hasPlans = request.plans.length > 0;
+  const tests = hasPlans
+    ? await (await import('../tmt/index.js')).discoverPlans(request)
+    : await underPaths(request, warn);
+  const enabled = tests.filter(({ skip }) => skip === undefined);
+  for (const [sentence, [first, ...others]] of bySentence(enabled)) {
+    const more = others.length > 0 ? ` and ${plural(others.length, 'other test')}` : '';
+    warn(`${sentence}; it concerns ${first?.name ?? ''}${more}`);
+  }
+  return tests;
+}
+
+function bySentence(tests: readonly Test[]): Map<string, Test[]> {
+  const found = new Map<string, Test[]>();
+  for (const test of tests) for (const sentence of test.unsupported) addTo(found, sentence, test);
+  return found;
+}
+
+/** Among several paths, one that holds no test is a broken test. */
+async function underPaths({ paths, variables, context, detect, onLeftOut }: Request, warn: Warn): Promise<Test[]> {
+  let detected: Promise<Context> | undefined;
+  const contextOf = async (): Promise<Context> => {
+    detected ??= detect();
+    return layered(await detected, context);
+  };
   const python = new Python();
   try {
     const searches = paths.map((path) => ({ path, variables }));
-    const lists = await findTests(searches, python, warn, onLeftOut);
+    const lists = await findTests(searches, python, warn, contextOf, onLeftOut);
     if (lists.every((list) => list.length === 0)) return [];
     return distinct(paths.map((path, index) => (lists[index]?.length ? lists[index] : [nothingAt(path)])));
   } finally {
@@ -86,8 +133,8 @@ function nothingAt(path: string): Test {
 export function distinct(tests: readonly (readonly Test[])[]): Test[] {
   const searchOf = new Map<string, number>();
   const once = tests.flatMap((list, search) =>
-    list.filter(({ source, variant }) => {
-      const key = `${source}\0${variant?.arch ?? ''}`;
+    list.filter(({ source, variant, fmf }) => {
+      const key = [source, variant?.arch, fmf?.name].join('\0');
       if (!searchOf.has(key)) searchOf.set(key, search);
       return searchOf.get(key) === search;
     }),

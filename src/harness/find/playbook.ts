@@ -4,10 +4,10 @@ import { parseDuration } from '../../io/durations.js';
 import { blaming, InputError } from '../../io/errors.js';
 import { isDirectory, isFile, readText } from '../../io/input.js';
 import { shownPath } from '../../io/paths.js';
+import { asEnvironment, asList, asText } from '../../io/values.js';
 import { isMapping, type Mapping, parseYaml } from '../../io/yaml.js';
 import { makeTest, type Test } from '../test.js';
 import { commandFor, scriptIn } from './scripts.js';
-import { asEnvironment, asList, asText } from './values.js';
 
 const roles = ['standard-test-beakerlib', 'standard-test-basic'];
 const includeKey = /^(?:ansible\.builtin\.)?(?:include|import_playbook)$/;

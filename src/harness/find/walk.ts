@@ -1,13 +1,14 @@
 // Walks the folders under one path, and gathers every definition of a test.
 import { type Dirent, readdirSync, readlinkSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { blaming, causeOf } from '../../io/errors.js';
+import { isFmfFile, isRoot, markedRootOf, rootOf } from '../../fmf/roots.js';
+import { blaming, causeOf, InputError } from '../../io/errors.js';
 import { isDirectory, isFile } from '../../io/input.js';
 import { shownPath } from '../../io/paths.js';
-import { makeTest, type Test, type Warn } from '../test.js';
+import { makeTest, type Test } from '../test.js';
 import { isControlFile } from './control.js';
-import { FmfTree } from './fmf.js';
 import { looksLikeTest, type OnLeftOut, reasonForFolder, reasonForResults } from './left-out.js';
+import { withMakefile } from './makefile.js';
 import { Naming } from './naming.js';
 import type { Defined, Kind } from './overlaps.js';
 import { isPlaybookName, testsOfPlaybook } from './playbook.js';
@@ -20,8 +21,25 @@ export interface Search {
   readonly variables: ControlFile['variables'];
 }
 
-/** A test, or a control file that is still to be evaluated. */
-export type Found = Defined | ControlFile;
+/** What is asked for of an fmf tree: the nodes of a folder and all below it, or only those of one file there. */
+export interface FmfPart {
+  readonly root: string;
+  readonly folder: string;
+  readonly file?: string;
+}
+
+/** A test, or what is still to be read: a control file, or a part of an fmf tree. */
+export type Found = Defined | ControlFile | FmfPart;
+
+/** What the walk knows of a folder from those above it. */
+interface Above {
+  /** The way here may have a link in it. */
+  readonly isLinked: boolean;
+  /** One of them defines a test. */
+  readonly isInTest: boolean;
+  /** The fmf tree that the folder is read with. */
+  readonly tree?: FmfPart;
+}
 
 /** What a folder holds, by name and with links followed. */
 interface Contents {
@@ -37,69 +55,81 @@ export class Walk {
   /** The files that a user may take for tests. */
   readonly candidates: string[] = [];
   private readonly start: string;
-  private readonly fmf: FmfTree;
   private readonly seen = new Set<string>();
 
   constructor(
-    private readonly search: Search,
-    warn: Warn,
+    readonly search: Search,
     private readonly onLeftOut: OnLeftOut,
   ) {
     this.start = resolve(search.path);
     const folder = blaming(search.path, () => statSync(this.start)).isDirectory() ? this.start : dirname(this.start);
     this.naming = new Naming(folder);
-    this.fmf = new FmfTree(this.naming, warn);
   }
 
   run(): Found[] {
     const path = this.start;
     const name = basename(path);
-    if (isDirectory(path)) return this.folder(path, true, false);
+    if (isDirectory(path)) return this.folder(path, { isLinked: true, isInTest: false });
     if (isControlFile(name)) return [this.control(path)];
-    if (name.endsWith('.fmf')) return ofKind('fmf', this.fmf.testsIn(dirname(path), [name]));
+    if (name.endsWith('.fmf')) return [{ root: rootOf(dirname(path)), folder: dirname(path), file: path }];
     if (/\.ya?ml$/.test(name)) return ofKind('playbook', testsOfPlaybook(path));
     return ofKind('script', [blaming(shownPath(path), () => this.script(path))]);
   }
 
-  /** `isLinked` says that the way here may have a link in it, and `isInTest` that a folder above defines a test. */
-  private folder(path: string, isLinked: boolean, isInTest: boolean): Found[] {
+  private folder(path: string, above: Above): Found[] {
     // Only a link can lead in a circle.
-    const real = isLinked ? realpathSync.native(path) : path;
+    const real = above.isLinked ? realpathSync.native(path) : path;
     if (this.seen.has(real)) return this.leaveOut(path, `It is the same folder as ${shownPath(real)}`);
     this.seen.add(real);
     let contents: Contents;
     try {
       contents = contentsOf(path);
     } catch (error) {
-      return [this.broken(path, causeOf(error))];
+      // A tree reports what it cannot read.
+      return above.tree ? [] : [this.broken(path, causeOf(error))];
     }
-    const reason = reasonForResults(contents.files);
+    const reason = reasonForResults(contents.files) ?? reasonForTree(contents, above);
     if (reason !== undefined) return this.leaveOut(path, reason);
+    return this.inside(path, contents, { ...above, isLinked: real !== path });
+  }
 
+  private inside(path: string, contents: Contents, above: Above): Found[] {
     this.candidates.push(...contents.files.filter(looksLikeTest).map((name) => join(path, name)));
+    const newTree = this.treeFrom(path, contents, above);
+    const tree = newTree ?? above.tree;
     const own = this.definitionsIn(path, contents.files);
-    const holdsData = isInTest || own.some((each) => !('kind' in each) || each.kind !== 'playbook');
+    const definesTest =
+      contents.files.some(isFmfFile) || own.some((each) => !('kind' in each) || each.kind !== 'playbook');
+    const isInTest = above.isInTest || definesTest;
     const below = contents.folders.flatMap((entry) => {
       const folder = join(path, entry.name);
       const why = reasonForFolder(folder);
       if (why !== undefined) return this.leaveOut(folder, why);
-      return this.folder(folder, real !== path || entry.isSymbolicLink(), holdsData);
+      return this.folder(folder, { isLinked: above.isLinked || entry.isSymbolicLink(), isInTest, tree });
     });
-    const links = contents.danglingLinks.flatMap((name) => this.danglingLink(join(path, name), holdsData));
-    return [...own, ...links, ...below];
+    const otherLinks = contents.danglingLinks.filter((name) => !isFmfFile(name));
+    const links = otherLinks.flatMap((name) => this.danglingLink(join(path, name), isInTest));
+    return [...own, ...(newTree ? [newTree] : []), ...links, ...below];
+  }
+
+  /** The part of an fmf tree that begins at this folder, unless one from above covers it. */
+  private treeFrom(folder: string, contents: Contents, { tree }: Above): FmfPart | undefined {
+    if (hasFmfMark(contents)) return { root: folder, folder };
+    if (tree) return undefined;
+    const hasFiles = [...contents.files, ...contents.danglingLinks].some(isFmfFile);
+    const isInTree = hasFiles || (folder === this.start && markedRootOf(folder) !== undefined);
+    return isInTree ? { root: rootOf(folder), folder } : undefined;
   }
 
   private definitionsIn(path: string, files: readonly string[]): Found[] {
     const playbooks = basename(path) === 'tests' || path === this.start ? files.filter(isPlaybookName) : [];
     const controls = files.filter(isControlFile);
     const isPackage = files.includes('nodes') && isDirectory(join(path, 'bin')) && controls.length === 0;
-    const fmfFiles = files.filter((name) => /.\.fmf$/.test(name));
     const script = scriptNames.find((name) => files.includes(name));
     return [
       ...playbooks.flatMap((name) => ofKind('playbook', testsOfPlaybook(join(path, name)))),
       ...(isPackage ? this.controlPackage(path) : []),
       ...controls.map((name) => this.control(join(path, name))),
-      ...(fmfFiles.length > 0 ? ofKind('fmf', this.fmf.testsIn(path, fmfFiles)) : []),
       ...(script ? [this.scriptOrError('script', join(path, script))] : []),
     ];
   }
@@ -114,14 +144,26 @@ export class Walk {
       scriptNames.includes(basename(path)) ? directory : path.replace(/(?<=[^/])\.sh$/, ''),
     );
     const root = this.naming.rootOf(directory);
-    return makeTest({ name, aliases: [basename(name)], source: path, root, directory, command: commandFor(path) });
+    const test = makeTest({
+      name,
+      aliases: [basename(name)],
+      source: path,
+      root,
+      directory,
+      command: commandFor(path),
+    });
+    const goesByMakefile = scriptNames.includes(basename(path)) && !isFile(join(directory, 'main.fmf'));
+    return goesByMakefile ? withMakefile(test) : test;
   }
 
   private scriptOrError(kind: Kind, path: string): Defined {
     try {
       return { kind, test: this.script(path) };
     } catch (error) {
-      return this.broken(path, causeOf(error));
+      return this.broken(
+        path,
+        error instanceof InputError ? `${basename(error.file)}: ${error.reason}` : causeOf(error),
+      );
     }
   }
 
@@ -147,8 +189,7 @@ export class Walk {
   private danglingLink(path: string, isData: boolean): Found[] {
     const name = basename(path);
     const target = readlinkSync(path);
-    const isDefinition =
-      scriptNames.includes(name) || isControlFile(name) || /.\.fmf$/.test(name) || isPlaybookName(name);
+    const isDefinition = scriptNames.includes(name) || isControlFile(name) || isPlaybookName(name);
     const mayBeFolder = !isData && !/\.[a-z]+$/i.test(name);
     const matters = !name.startsWith('.') && (isDefinition || mayBeFolder);
     if (matters) return [this.broken(path, `it is a link to ${target}, which does not exist`)];
@@ -169,6 +210,13 @@ export class Walk {
     this.onLeftOut({ path, reason });
     return [];
   }
+}
+
+const hasFmfMark = ({ folders }: Contents): boolean => folders.some(({ name }) => name === '.fmf');
+
+function reasonForTree(contents: Contents, { tree }: Above): string | undefined {
+  const isNested = tree !== undefined && hasFmfMark(contents) && isRoot(tree.root);
+  return isNested ? 'It has a .fmf of its own, so it is another tree' : undefined;
 }
 
 function contentsOf(path: string): Contents {

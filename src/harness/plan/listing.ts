@@ -2,8 +2,8 @@
 import { formatDuration } from '../../io/durations.js';
 import { shownPath } from '../../io/paths.js';
 import { printable } from '../../io/text.js';
+import { asText } from '../../io/values.js';
 import type { LeftOut } from '../find/left-out.js';
-import { asText } from '../find/values.js';
 import type { Test } from '../test.js';
 
 export function listAsText(tests: readonly Test[], leftOut: readonly LeftOut[] = []): string {
@@ -45,6 +45,11 @@ function testAsRow(test: Test): object {
     timeout: test.timeout,
     tags: test.tags,
     requires: test.requires,
+    recommends: test.recommends,
+    libraries: test.libraries,
+    unsupported: test.unsupported,
+    plan: test.plan?.name,
+    guest: test.guest,
     metadata: test.metadata,
     fatal: test.fatal ?? false,
     ignoreFailure: test.ignoreFailure ?? false,
@@ -58,10 +63,28 @@ function testAsRow(test: Test): object {
   };
 }
 
-/** The tests that were found, and that --filter or --tag did not pick. */
-export function unselected(found: readonly Test[], selected: readonly Test[]): LeftOut[] {
+/** The tests that were found, and that --filter, --tag or --where did not pick. */
+export function unselected(found: readonly Test[], selected: readonly Test[], hasWhere: boolean): LeftOut[] {
+  const flags = hasWhere ? '--filter, --tag or --where' : '--filter or --tag';
   const names = new Set(selected.map(({ name }) => name));
   return found
     .filter(({ name }) => !names.has(name))
-    .map(({ name, source }) => ({ path: source, reason: `--filter or --tag does not select its test ${name}` }));
+    .map(({ name, source }) => ({ path: source, reason: `${flags} does not select its test ${name}` }));
+}
+
+/** The rows of `list --plans`, each of which stands for a plan. */
+export function plansAsText(plans: readonly Test[]): string {
+  const widest = plans.reduce((width, { name }) => Math.max(width, name.length), 0);
+  return plans.map((plan) => `${printable(`${plan.name.padEnd(widest)}  ${remarkOn(plan)}`).trimEnd()}\n`).join('');
+}
+
+export function plansAsJson(plans: readonly Test[]): string {
+  const rows = plans.map(({ name, source, metadata, skip, error }) => ({
+    name,
+    source: shownPath(source),
+    metadata,
+    skip,
+    error,
+  }));
+  return `${JSON.stringify(rows, undefined, 2)}\n`;
 }

@@ -47,6 +47,27 @@ export class Placer {
 
   /** The first test among some nodes also checks their packages. Throws if a node is not ready. */
   async place(test: Test): Promise<Placement> {
+    const guest = test.guest ?? this.boundGuestOf(test);
+    if (guest === undefined) return this.placeAmongNodes(test);
+    return { host: await this.hostAt(this.addressOf(guest)), workspace: '' };
+  }
+
+  /** The machine of a plan's guest. */
+  addressOf(guest = ''): string {
+    const { host = 'local', nodes } = this.machines;
+    return (Object.hasOwn(nodes, guest) ? nodes[guest] : undefined) ?? host;
+  }
+
+  hostAt(address: string): Promise<Host> {
+    return this.fleet.at(address);
+  }
+
+  /** A plan's only guest, if --node names it. */
+  private boundGuestOf({ plan }: Test): string | undefined {
+    return plan?.guests.find(({ name }) => Object.hasOwn(this.machines.nodes, name))?.name;
+  }
+
+  private async placeAmongNodes(test: Test): Promise<Placement> {
     const { host = 'local', nodes, testenvFile } = this.machines;
     const nodesFile = this.machines.nodesFile ?? nodesFileOf(test);
     const fallback = test.sequence?.kind === 'package' ? 'local' : host;

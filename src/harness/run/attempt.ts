@@ -41,7 +41,7 @@ export async function attempt(setting: Setting): Promise<Judgement> {
   return { ...judgement, journal };
 }
 
-async function prepareAndExecute(setting: Setting, output: SavedOutput): Promise<Ran> {
+export async function prepareAndExecute(setting: Setting, output: SavedOutput): Promise<Ran> {
   const start = Date.now();
   let stage: Stage | undefined;
   try {

@@ -16,7 +16,7 @@ export async function execute(stage: Stage, setting: Setting): Promise<Ending> {
 
 async function runAcrossReboots(stage: Stage, { test, host, terminal, interrupt }: Setting): Promise<Outcome> {
   const countdown = new Countdown(test.timeout * 1000);
-  const command = { words: test.command, seconds: test.timeout, countdown, signal: interrupt, isTest: true };
+  const command = { words: stage.command, seconds: test.timeout, countdown, signal: interrupt, isTest: true };
   for (let reboots = 0; ; reboots++) {
     const environment = Object.fromEntries(rebootCounters.map((name) => [name, String(reboots)]));
     const [{ exit, stop }] = await Promise.all([

@@ -10,7 +10,7 @@ export type Obstacle =
   | { readonly kind: 'interrupted' }
   /** A test that it starts after has not passed. */
   | { readonly kind: 'unmet'; readonly name: string; readonly result: Result }
-  | { readonly kind: 'run-aborted' | 'run-failed'; readonly name: string }
+  | { readonly kind: 'run-aborted' | 'run-failed' | 'unprepared'; readonly name: string }
   | { readonly kind: 'partner'; readonly partner: Test };
 
 export function resultOf(obstacle: Obstacle): 'SKIP' | 'ERROR' {
@@ -32,6 +32,8 @@ function describe(obstacle: Obstacle): string {
       return `The run stopped after '${obstacle.name}' aborted it`;
     case 'run-failed':
       return `The run stopped after '${obstacle.name}' failed`;
+    case 'unprepared':
+      return `The plan ${obstacle.name} could not be prepared`;
     case 'partner':
       return `Its partner '${obstacle.partner.name}' cannot run`;
   }

@@ -6,6 +6,8 @@ export interface RunOptions extends Machines, Omit<Selection, 'names'> {
   readonly jobs: number;
   /** Seconds, instead of each test's own. */
   readonly timeout?: number;
+  /** Libraries and repositories may be fetched, as they may with `install`. */
+  readonly fetch: boolean;
   readonly retries: number;
   readonly failFast: boolean;
   /** Only the tests that failed in the results that are there. */

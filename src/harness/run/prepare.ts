@@ -3,7 +3,7 @@ import type { Environment, Place } from '../../hosts/host.js';
 import { succeeded } from '../../io/exits.js';
 import { readTail } from '../../io/input.js';
 import { describeStop } from '../evidence/ending.js';
-import { requireCommand, unmetRequirement } from '../plan/requirements.js';
+import { isOurs, requireCommand, unmetRequirement } from '../plan/requirements.js';
 import type { Test } from '../test.js';
 import type { SavedOutput } from './saved-output.js';
 import type { Secrets } from './secrets.js';
@@ -15,10 +15,12 @@ const installSeconds = 3600;
 /** Throws if the test cannot run. */
 export async function prepare(setting: Setting, output: SavedOutput): Promise<Stage> {
   const { test, host, folder, mutexes } = setting;
-  const files = (home: string): Record<string, string> => filesFor(setting, home);
+  const provisions = await setting.world.provide(setting);
+  const files = (home: string): Record<string, string> => ({ ...filesFor(setting, home), ...provisions.files });
   const place = await host.open({ root: test.root, directory: test.directory, results: folder, files });
-  const stage = { place, remote: host.remote, environment: environmentFor(setting, place), output: output.write };
-  if (test.requires.length > 0) await requirePackages(stage, setting, output);
+  const environment = environmentFor(setting, place, provisions.variables(place.home));
+  const stage = { place, remote: host.remote, environment, output: output.write, command: provisions.command };
+  if (!test.requires.every(isOurs)) await requirePackages(stage, setting, output);
   await mutexes?.join(test, place);
   return stage;
 }
@@ -33,22 +35,26 @@ function filesFor({ test, host, topology, mutexes, secrets }: Setting, home: str
 }
 
 /** JSON is YAML, and the library's own look for the name expects the block form. */
-function metadataYaml({ metadata }: Test, secrets?: Secrets): string {
+function metadataYaml({ metadata, fmf }: Test, secrets?: Secrets): string {
   const masked = (_: string, value: unknown): unknown =>
     secrets && typeof value === 'string' ? secrets.inText(value) : value;
   const asKey = (key: string): string => (/^[\w-]+$/.test(key) ? key : JSON.stringify(key));
-  const lines = Object.entries(metadata).map(([key, value]) => `${asKey(key)}: ${JSON.stringify(value, masked)}\n`);
+  const keys = { ...metadata, context: Object.fromEntries(fmf?.context ?? []) };
+  const lines = Object.entries(keys).map(([key, value]) => `${asKey(key)}: ${JSON.stringify(value, masked)}\n`);
   return lines.join('');
 }
 
-function environmentFor(setting: Setting, { home }: Place): Environment {
+function environmentFor(setting: Setting, { home }: Place, provided: Environment): Environment {
   const { test, host, topology, mutexes } = setting;
   const workspace = host.remote ? `${home}/workspace` : setting.workspace;
   return {
     ...(topology && { ...topology.variables, WORKSPACE: workspace }),
     ...(mutexes && { BURETTE_MUTEXES: `${home}/.mutexes` }),
     ...test.environment,
+    ...provided,
     ...setting.environment,
+    // The user's own path is a part of this one.
+    ...(provided.BEAKERLIB_LIBRARY_PATH && { BEAKERLIB_LIBRARY_PATH: provided.BEAKERLIB_LIBRARY_PATH }),
     ...setting.secrets?.environment,
     ...(setting.terminal && { BURETTE_TERMINAL: '1' }),
     BURETTE_TEST: test.name,

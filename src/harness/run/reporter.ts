@@ -51,7 +51,7 @@ export class Reporter {
         this.paint('INFO', 'RUNS ') + left + this.paint('dim', line.slice(0, Math.max(0, width - 5 - left.length)))
       );
     });
-    const filled = Math.round((20 * this.done) / Math.max(1, this.total));
+    const filled = Math.min(20, Math.round((20 * this.done) / Math.max(1, this.total)));
     this.live?.(
       [...rows, `\n${'█'.repeat(filled)}${this.paint('dim', '░'.repeat(20 - filled))} ${this.done}/${this.total}`].join(
         '\n',
@@ -89,6 +89,11 @@ export class Reporter {
     return (bytes) => {
       state.line = lastLineOf(bytes);
     };
+  }
+
+  /** For a step of a plan, which has no verdict of its own. */
+  ended({ name }: Test): void {
+    this.running.delete(name);
   }
 
   /** The run was interrupted before this test, which is then no failure to show. */

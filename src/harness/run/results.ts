@@ -16,7 +16,7 @@ import { mountPoints, raw, removeTree } from '../../state/raw.js';
 import { recover } from '../../state/recover.js';
 import { stateFolder } from '../../state/store.js';
 
-const ownEntries = ['tests', 'workspace', summaryName, 'junit.xml', 'report.html', 'test.log'];
+const ownEntries = ['tests', 'plans', 'workspace', summaryName, 'junit.xml', 'report.html', 'test.log'];
 
 export class Results {
   readonly path: string;
@@ -74,17 +74,17 @@ export class Results {
     }
   }
 
-  /** A path for a test's results that no other test has. It does not exist yet. */
-  newFolder(name: string): string {
+  /** A path for the results of a test, or of a plan's step, that no other has. It does not exist yet. */
+  newFolder(name: string, area: 'tests' | 'plans' = 'tests'): string {
     const slug =
       name
         .replace(/[^\w.+-]+/g, '-')
         .replace(/^[-.]+|-+$/g, '')
         .slice(-120) || 'test';
-    let unique = slug;
-    for (let number = 2; this.folders.has(unique.toLowerCase()); number++) unique = `${slug}-${number}`;
+    let unique = join(area, slug);
+    for (let number = 2; this.folders.has(unique.toLowerCase()); number++) unique = join(area, `${slug}-${number}`);
     this.folders.add(unique.toLowerCase());
-    return join(this.path, 'tests', unique);
+    return join(this.path, unique);
   }
 
   get all(): Journal[] {

@@ -1,5 +1,6 @@
 // Runs the planned groups, tries failed ones again, and keeps the reports whole as it goes.
 import { renameSync } from 'node:fs';
+import { groupBy } from '../../io/collections.js';
 import { describeError } from '../../io/errors.js';
 import { shownPath } from '../../io/paths.js';
 import { printable } from '../../io/text.js';
@@ -8,17 +9,21 @@ import type { Journal, Result } from '../../journal/model.js';
 import { isGood, verdictOf } from '../../journal/verdict.js';
 import type { Group } from '../plan/groups.js';
 import type { Placer } from '../plan/placement.js';
-import type { Test } from '../test.js';
+import { makeTest, type Test, type Warn } from '../test.js';
+import { nameOfStep, type Plan } from '../tmt/plan.js';
+import type { World } from '../tmt/world.js';
 import { attempt } from './attempt.js';
 import type { Interruption } from './interruption.js';
 import { Mutexes } from './mutexes.js';
 import { journalOf, type Obstacle } from './obstacles.js';
 import type { RunOptions } from './options.js';
+import { Preparation } from './preparation.js';
 import type { Reporter } from './reporter.js';
 import type { Results } from './results.js';
 import { schedule } from './schedule.js';
-import { secretNames, Secrets } from './secrets.js';
+import { secretsOf } from './secrets.js';
 import { stamped } from './stamps.js';
+import type { StepFailure } from './steps.js';
 import type { Terminal } from './terminal.js';
 
 export interface RunParts extends Interruption {
@@ -27,6 +32,7 @@ export interface RunParts extends Interruption {
   readonly reporter: Reporter;
   readonly placer: Placer;
   readonly terminal?: Terminal;
+  readonly warn: Warn;
 }
 
 /** A test of a group that is under way. */
@@ -38,25 +44,70 @@ interface Tries {
 
 export class Run {
   private status = 0;
-  /** The test that asked for the run to stop. */
+  /** The first test that counted against the run. */
+  private firstFailure?: string;
+  /** The test that asked for its plan to stop, or with no plan, the run. */
   private aborter?: string;
 
   constructor(private readonly parts: RunParts) {}
 
   /** Returns the exit status. */
   async all(groups: readonly Group[]): Promise<number> {
-    const { options, results, interrupt } = this.parts;
+    const { results } = this.parts;
     // From here on the reports are whole, and green only for what has passed.
     for (const test of groups.flatMap(({ tests }) => tests)) this.hold(test, 'The harness stopped before this test');
     results.save();
-    await schedule(groups, {
-      ...options,
-      interrupt,
-      abortedBy: () => this.aborter,
-      run: (group) => this.runGroup(group),
-      pass: (test, obstacle) => this.pass(test, obstacle),
-    });
+    for (const [plan, own] of groupBy(groups, ({ tests }) => tests[0]?.plan)) await this.runPlan(plan, own);
     return this.status;
+  }
+
+  /** The tests that have no plan run as one with no steps. */
+  private async runPlan(plan: Plan | undefined, groups: readonly Group[]): Promise<void> {
+    const { options, interrupt } = this.parts;
+    const preparation = new Preparation(plan, this.parts);
+    this.aborter = undefined;
+    try {
+      await schedule(groups, {
+        ...options,
+        interrupt,
+        stopped: await this.prepare(plan, groups, preparation),
+        abortedBy: () => this.aborter,
+        run: (group) => this.runGroup(group, preparation),
+        pass: (test, obstacle) => this.pass(test, obstacle),
+      });
+    } finally {
+      const failure = await preparation.finish();
+      if (plan && failure) this.reportStep(plan, 'finish', failure);
+    }
+  }
+
+  /** Gives the reason if no test may start. */
+  private async prepare(
+    plan: Plan | undefined,
+    groups: readonly Group[],
+    preparation: Preparation,
+  ): Promise<Obstacle | undefined> {
+    const { options, interrupt } = this.parts;
+    if (options.failFast && this.firstFailure !== undefined) return { kind: 'run-failed', name: this.firstFailure };
+    const tests = groups.flatMap((group) => group.tests).filter(({ error, skip }) => !error && !skip);
+    if (interrupt.aborted || tests.length === 0) return undefined;
+    const failure = await preparation.prepare(tests);
+    if (!failure) return undefined;
+    if (!plan) return { kind: 'broken', error: failure.problem.message };
+    this.reportStep(plan, 'prepare', failure);
+    return { kind: 'unprepared', name: plan.name };
+  }
+
+  private reportStep(plan: Plan, step: 'prepare' | 'finish', { problem, directory }: StepFailure): void {
+    const { source, root } = plan;
+    const test = makeTest({
+      name: nameOfStep(plan, step),
+      source,
+      root,
+      directory: root,
+      facts: [{ name: 'plan', value: plan.name }],
+    });
+    this.finish(test, { ...brokenJournal(test.name, printable(problem.message), problem.detail), directory });
   }
 
   /** Gives the test the journal that holds if the harness is killed now. */
@@ -72,7 +123,10 @@ export class Run {
   private finish(test: Test, journal: Journal): Result {
     const { options, results, reporter } = this.parts;
     const verdict = verdictOf(journal);
-    if (!isGood(verdict) && !this.isIgnored(test)) this.status = Math.max(this.status, verdict === 'ERROR' ? 2 : 1);
+    if (!isGood(verdict) && !this.isIgnored(test)) {
+      this.status = Math.max(this.status, verdict === 'ERROR' ? 2 : 1);
+      this.firstFailure ??= test.name;
+    }
     const final = stamped(journal, test, options);
     results.set(final);
     results.save();
@@ -89,12 +143,13 @@ export class Run {
   }
 
   /** A group is tried again as a whole. */
-  private async runGroup({ tests }: Group): Promise<Result[]> {
+  private async runGroup(group: Group, preparation: Preparation): Promise<Result[]> {
+    const tests = group.tests.map((test) => preparation.ready(test));
     const all = tests.map((test): Tries => ({ test, folder: this.parts.results.newFolder(test.name), earlier: [] }));
     for (let number = 1; ; number++) {
       const mutexes = tests.length > 1 ? new Mutexes(tests) : undefined;
       const done = await Promise.all(
-        all.map(async (tries) => ({ tries, journal: await this.runTest(tries, mutexes) })),
+        all.map(async (tries) => ({ tries, journal: await this.runTest(tries, preparation.world, mutexes) })),
       );
       await mutexes?.close();
       const hasFailed = done.some(({ journal }) => !isGood(verdictOf(journal)));
@@ -118,17 +173,18 @@ export class Run {
     this.parts.reporter.retrying(journal);
   }
 
-  private async runTest({ test, folder }: Tries, mutexes: Mutexes | undefined): Promise<Journal> {
+  private async runTest({ test, folder }: Tries, world: World, mutexes: Mutexes | undefined): Promise<Journal> {
     const { options, results, reporter, placer, terminal, interrupt, abandon } = this.parts;
     const { install, onFailure } = options;
     const environment = { ...options.environment, ...(onFailure && { BURETTE_ON_FAILURE: onFailure }) };
     this.hold(test, `The harness stopped during this test. What it had recorded is in ${shownPath(folder)}`);
     results.save();
     try {
+      if (test.error) throw new Error(test.error);
       const onOutput = reporter.started(test);
       const placement = await placer.place(test);
       const secrets = secretsOf(test, options);
-      const shared = { environment, install, terminal, interrupt, abandon };
+      const shared = { environment, install, world, terminal, interrupt, abandon };
       const setting = { test, folder, mutexes, secrets, onOutput, ...shared, ...placement };
       const { journal, aborted } = await attempt(setting);
       if (aborted) this.aborter ??= test.name;
@@ -142,11 +198,4 @@ export class Run {
 
 function withEarlierTries(journal: Journal, { earlier }: Tries): Journal {
   return earlier.length > 0 ? { ...journal, earlierTries: earlier } : journal;
-}
-
-function secretsOf(test: Test, options: RunOptions): Secrets | undefined {
-  const given = { ...test.environment, ...options.environment };
-  const lists = [test.environment.BURETTE_SECRETS ?? '', options.environment.BURETTE_SECRETS ?? ''];
-  const names = secretNames([...options.secrets, ...lists]);
-  return names.length > 0 ? new Secrets(names, given) : undefined;
 }

@@ -8,6 +8,8 @@ export interface Schedule {
   readonly jobs: number;
   readonly failFast: boolean;
   readonly interrupt: AbortSignal;
+  /** Why none of the groups may start, if none may. */
+  readonly stopped?: Obstacle;
   /** The name of the test that has asked for the run to stop, if one has. */
   abortedBy(): string | undefined;
   /** Runs a group, and gives the verdict of each of its tests. */
@@ -37,6 +39,7 @@ class Scheduler {
     private readonly work: Schedule,
   ) {
     this.pending = new Set(groups);
+    this.stopped = work.stopped;
   }
 
   async runAll(): Promise<void> {
@@ -97,11 +100,12 @@ class Scheduler {
 
     const aborter = this.work.abortedBy();
     if (aborter !== undefined) this.stopped ??= { kind: 'run-aborted', name: aborter };
-    const fatal = outcomes.find(({ test, result }) => !isGood(result) && this.stopsRun(test));
+    const fatal = outcomes.find(({ test, result }) => this.stopsRun(test, result));
     if (fatal) this.stopped ??= { kind: 'run-failed', name: fatal.test.name };
   }
 
-  private stopsRun({ fatal, ignoreFailure }: Test): boolean {
-    return !ignoreFailure && (fatal === true || this.work.failFast);
+  private stopsRun({ fatal, ignoreFailure, plan }: Test, result: Result): boolean {
+    if (isGood(result) || ignoreFailure) return false;
+    return fatal === true || this.work.failFast || (plan?.exitsFirst === true && result !== 'WARN');
   }
 }

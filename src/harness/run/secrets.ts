@@ -3,6 +3,8 @@
 import type { Environment } from '../../hosts/host.js';
 import { mapEntries } from '../../journal/map.js';
 import type { Entry, Journal } from '../../journal/model.js';
+import type { Test } from '../test.js';
+import type { RunOptions } from './options.js';
 
 const mask = '***';
 
@@ -132,4 +134,12 @@ export class MaskedStream {
     }
     return text.length;
   }
+}
+
+/** Those of one test, if it has any. */
+export function secretsOf(test: Test, options: RunOptions): Secrets | undefined {
+  const given = { ...test.environment, ...options.environment };
+  const lists = [test.environment.BURETTE_SECRETS ?? '', options.environment.BURETTE_SECRETS ?? ''];
+  const names = secretNames([...options.secrets, ...lists]);
+  return names.length > 0 ? new Secrets(names, given) : undefined;
 }

@@ -1,6 +1,7 @@
 import type { Environment, Host, Output } from '../../hosts/host.js';
 import type { Topology } from '../../hosts/nodes/topology.js';
 import type { Test } from '../test.js';
+import type { World } from '../tmt/world.js';
 import type { Mutexes } from './mutexes.js';
 import type { Secrets } from './secrets.js';
 import type { Terminal } from './terminal.js';
@@ -13,6 +14,7 @@ export interface Setting {
   readonly folder: string;
   readonly environment: Environment;
   readonly install: boolean;
+  readonly world: World;
   readonly topology?: Topology;
   /** Where tests on this machine share files. */
   readonly workspace: string;

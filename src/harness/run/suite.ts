@@ -8,10 +8,12 @@ import { readJournals } from '../../journal/inputs.js';
 import type { Shard } from '../../journal/model.js';
 import { summaryName } from '../../journal/search.js';
 import { isGood, verdictOf } from '../../journal/verdict.js';
+import { discover } from '../find/index.js';
+import { detectOn, type Request } from '../find/request.js';
 import { type Group, planGroups } from '../plan/groups.js';
 import { Placer } from '../plan/placement.js';
 import { parseShard, takeShard } from '../plan/shards.js';
-import type { Test } from '../test.js';
+import type { Test, Warn } from '../test.js';
 import { catchingSignals } from './interruption.js';
 import type { RunOptions } from './options.js';
 import { Reporter } from './reporter.js';
@@ -19,8 +21,34 @@ import { Results } from './results.js';
 import { Run } from './run.js';
 import { Terminal } from './terminal.js';
 
+/** Does the work with the machines of one run, and leaves them afterwards. */
+export async function withFleet({ sshConfig }: RunOptions, work: (fleet: Fleet) => Promise<number>): Promise<number> {
+  const fleet = new Fleet(sshConfig);
+  try {
+    return await work(fleet);
+  } finally {
+    await fleet.close();
+  }
+}
+
+/** Finds the tests, and runs them. */
+export function findAndRun(request: Omit<Request, 'detect'>, options: RunOptions, warn: Warn): Promise<number> {
+  return withFleet(options, async (fleet) => {
+    await fleet.at(options.host ?? 'local');
+    const found = await discover({ ...request, detect: () => detectOn(options.host, fleet) }, warn);
+    const hasPlans = request.plans.length > 0;
+    const tests = hasPlans ? (await import('../tmt/index.js')).readyToRun(found) : found;
+    return runSuite(tests, options, (hasPlans ? request.plans : request.paths).join(', '), fleet);
+  });
+}
+
 /** Returns the exit status: 0, 1 if a test failed, 2 if one broke, or 130 after an interruption. */
-export async function runSuite(tests: readonly Test[], options: RunOptions, source: string): Promise<number> {
+export async function runSuite(
+  tests: readonly Test[],
+  options: RunOptions,
+  source: string,
+  fleet: Fleet,
+): Promise<number> {
   const names = options.failed ? lastFailures(options.results) : undefined;
   if (names?.size === 0) {
     writeStderr('No test failed in the last run.\n');
@@ -32,17 +60,12 @@ export async function runSuite(tests: readonly Test[], options: RunOptions, sour
     throw new InputError(source, tests.length > 0 ? 'no test matches the selection' : 'no test found');
   const { groups, shard } = shareOf(planned, options);
 
-  const fleet = new Fleet(options.sshConfig);
-  try {
-    // A bad address is reported before the old results are cleared.
-    for (const address of [options.host ?? 'local', ...Object.values(options.nodes)]) await fleet.at(address);
-    const testLog = tests.some(({ sequence }) => sequence?.kind === 'playbook');
-    const results = new Results(options.results, { shard, testLog });
-    if (options.host && groups.some(usesDefaultHost)) (await fleet.at(options.host)).approach();
-    return await runGroups(groups, options, fleet, results);
-  } finally {
-    await fleet.close();
-  }
+  // A bad address is reported before the old results are cleared.
+  for (const address of [options.host ?? 'local', ...Object.values(options.nodes)]) await fleet.at(address);
+  const testLog = tests.some(({ sequence }) => sequence?.kind === 'playbook');
+  const results = new Results(options.results, { shard, testLog });
+  if (options.host && groups.some(usesDefaultHost)) (await fleet.at(options.host)).approach();
+  return runGroups(groups, options, fleet, results);
 }
 
 function usesDefaultHost({ tests }: Group): boolean {
@@ -81,7 +104,7 @@ async function runGroups(
   let status: number;
   try {
     status = await catchingSignals(say, (interruption) =>
-      new Run({ options, results, reporter, placer, terminal, ...interruption }).all(groups),
+      new Run({ options, results, reporter, placer, terminal, warn, ...interruption }).all(groups),
     );
   } finally {
     reporter.close();

@@ -9,6 +9,8 @@ export interface Stage {
   readonly remote: boolean;
   readonly environment: Environment;
   readonly output: Output;
+  /** What starts the test. */
+  readonly command: readonly string[];
 }
 
 export interface Command {

@@ -49,8 +49,9 @@ export class LocalHost implements Host {
 
   open({ directory, results, files }: Site): Promise<Place> {
     for (const [name, text] of Object.entries(files(results))) {
-      mkdirSync(dirname(join(results, name)), { recursive: true });
-      writeFileSync(join(results, name), text);
+      const isFolder = name.endsWith('/');
+      mkdirSync(join(results, isFolder ? name : dirname(name)), { recursive: true });
+      if (!isFolder) writeFileSync(join(results, name), text);
     }
     const place: Place = {
       library: shellDirectory,
@@ -93,6 +94,10 @@ export class LocalHost implements Host {
         killTree(pid, `${mark}=1`);
       },
     };
+  }
+
+  share(folder: string): Promise<string> {
+    return Promise.resolve(folder);
   }
 
   ask(action: string, ...args: string[]): Promise<string> {

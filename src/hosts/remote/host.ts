@@ -34,13 +34,17 @@ export class RemoteHost implements Host, Machine {
   }
 
   async open(site: Site): Promise<Place> {
-    await this.install();
-    const suite = await this.copyOf(site.root);
+    const suite = await this.share(site.root);
     const directory = posix.join(suite, relative(site.root, site.directory));
     const home = `${this.base}/test${this.places.length + 1}`;
     const place = new RemotePlace(this, site, home, directory);
     this.places.push(place);
     return place;
+  }
+
+  async share(folder: string): Promise<string> {
+    await this.install();
+    return this.copyOf(folder);
   }
 
   async ask(action: string, ...args: string[]): Promise<string> {

@@ -1,20 +1,21 @@
 // `burette describe`: a test's plan as Markdown, from its text and the files beside it. Nothing is run.
 import { basename, dirname, join, resolve } from 'node:path';
+import type { Context } from '../../fmf/context.js';
 import { code, prose, table } from '../../formats/markdown-text.js';
 import { isFile, readText } from '../../io/input.js';
-import { isMapping, type Mapping, parseYaml } from '../../io/yaml.js';
+import { isMapping, type Mapping } from '../../io/yaml.js';
 import type { Subject } from '../rule.js';
 import { field } from '../syntax.js';
+import { metadataOf } from './metadata.js';
 import { planOf } from './plan.js';
 import { written } from './steps.js';
 import { variablesOf } from './variables.js';
 
-export function describeTest(subject: Subject): string {
+export function describeTest(subject: Subject, context: Context): string {
   const { script } = subject;
   const folder = dirname(resolve(script.path));
   const beside = (name: string): string => (isFile(join(folder, name)) ? readText(join(folder, name)) : '');
-  const data = parseYaml(beside('main.fmf'), join(dirname(script.path), 'main.fmf'), { schema: 'failsafe' });
-  const fmf = isMapping(data) ? data : {};
+  const { data: fmf, skip } = metadataOf(script.path, context);
   const name =
     literalOf(script, 'TEST') ??
     (/^(?:run)?test\.sh$/.test(basename(script.path)) ? basename(folder) : basename(script.path));
@@ -27,7 +28,7 @@ export function describeTest(subject: Subject): string {
   const section = (title: string, body: string, otherwise: string): string =>
     `\n## ${title}\n\n${body || `${otherwise}\n`}`;
   return [
-    `# ${prose(name)}\n\nFrom ${code(script.path, false)}.${caveat}\n`,
+    `# ${prose(name)}\n\nFrom ${code(script.path, false)}.${caveat}${skip ? ` ${prose(skip)}.` : ''}\n`,
     section('Purpose', purposeOf(subject, beside, fmf), 'None is stated.'),
     section('Phases', phases.join('\n'), 'It has none.'),
     section('Requirements', requirementsOf(subject, beside, fmf), 'None is stated.'),
@@ -61,7 +62,7 @@ function requirementsOf({ calls, script }: Subject, beside: (name: string) => st
   const operandsOf = (pattern: RegExp, count?: number): string[] =>
     calls.filter(({ name }) => pattern.test(name)).flatMap(({ operands }) => operands.slice(0, count).map(written));
   const inFmf = (key: string): string[] =>
-    [fmf[key] ?? [], fmf[`${key}+`] ?? []]
+    [fmf[key] ?? []]
       .flat()
       .map((entry: unknown) =>
         isMapping(entry) ? `library(${[entry.url, entry.name].filter(Boolean).join(' ')})` : String(entry),

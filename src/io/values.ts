@@ -1,5 +1,4 @@
 // The values of a definition, as the model wants them.
-import type { Environment } from '../../hosts/host.js';
 
 /** A value from Python or YAML as the text of a variable. */
 export function asText(value: unknown): string {
@@ -9,7 +8,7 @@ export function asText(value: unknown): string {
   return value === null || value === undefined ? '' : JSON.stringify(value);
 }
 
-export function asEnvironment(values: Readonly<Record<string, unknown>>): Environment {
+export function asEnvironment(values: Readonly<Record<string, unknown>>): Readonly<Record<string, string>> {
   const entries = Object.entries(values).map(([name, value]) => [name, asText(value)] as const);
   const bad = entries.find(([name, value]) => !/^[A-Za-z_]\w*$/.test(name) || value.includes('\0'));
   if (bad) throw new Error(`'${bad[0]}' cannot be an environment variable`);

@@ -1,0 +1,58 @@
+// Applies the rules of `adjust` to a node, after it has inherited.
+import { flagIn } from '../io/values.js';
+import type { Mapping } from '../io/yaml.js';
+import { type Condition, parseCondition } from './condition.js';
+import type { Context } from './context.js';
+import { merge } from './merge.js';
+import { broken, type Node } from './tree.js';
+import { mapsIn, plain, pythonText, textIn } from './values.js';
+
+const ruleKeys = ['when', 'because', 'continue'];
+
+/** Most nodes inherit their rules, so a few conditions serve a whole tree. */
+const conditions = new Map<string, Condition>();
+
+/** `laterRules` are a plan's, which apply even after a `continue: false` among the node's own. */
+export function adjust(node: Node, context: Context, laterRules: readonly Mapping[] = []): Node {
+  if (node.error !== undefined) return node;
+  try {
+    const adjusted = applyRules(node, mapsIn(node.data, 'adjust'), context);
+    return applyRules(adjusted, laterRules, context);
+  } catch (error) {
+    return broken(node, error);
+  }
+}
+
+function applyRules(node: Node, rules: readonly Mapping[], context: Context): Node {
+  let { data, disabledBy } = node;
+  for (const rule of rules) {
+    if (!applies(rule, context)) continue;
+    const changes = Object.entries(rule).filter(([key]) => !ruleKeys.includes(key));
+    data = merge(data, changes);
+    if ('enabled' in rule) disabledBy = describeRule(rule);
+    if (!flagIn(plain({ continue: rule.continue }), 'continue', true)) break;
+  }
+  return { ...node, data, disabledBy };
+}
+
+function applies(rule: Mapping, context: Context): boolean {
+  const text = conditionOf(rule);
+  const condition = conditions.get(text) ?? parseCondition(text);
+  conditions.set(text, condition);
+  return condition(context) === true;
+}
+
+function conditionOf(rule: Mapping): string {
+  return typeof rule.when === 'boolean' ? String(rule.when) : (textIn(rule, 'when') ?? 'true');
+}
+
+function describeRule(rule: Mapping): string {
+  const reason = rule.because ? ` (${pythonText(rule.because).trim()})` : '';
+  return `the rule 'when: ${conditionOf(rule).trim()}'${reason}`.replace(/\s+/g, ' ');
+}
+
+/** Why the node is not to run, if it is not enabled. `data` is its data in plain form. */
+export function reasonForDisabled({ disabledBy }: Node, data: Mapping): string | undefined {
+  if (flagIn(data, 'enabled', true)) return undefined;
+  return disabledBy ? `It is disabled by ${disabledBy}` : 'It is disabled';
+}

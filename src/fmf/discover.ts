@@ -1,0 +1,59 @@
+// Which nodes a plan's discover phase takes, and in which order.
+import type { Mapping } from '../io/yaml.js';
+import { adjust } from './adjust.js';
+import type { Context } from './context.js';
+import { parseFilter } from './filter.js';
+import { searching } from './patterns.js';
+import { isTest } from './tests.js';
+import { broken, type Node } from './tree.js';
+import { inOrder, mapsIn, orderIn, plain, textIn, textsIn } from './values.js';
+
+/** For `how: fmf`. A test that two patterns of `test` match comes twice. */
+export function selectTests(tree: readonly Node[], phase: Mapping, context: Context): Node[] {
+  const laterRules = mapsIn(phase, 'adjust-tests');
+  const filters = textsIn(phase, 'filter').map(parseFilter);
+  const patternsIn = (key: string): RegExp[] => textsIn(phase, key).map(searching);
+  const [named, included, excluded] = [patternsIn('test'), patternsIn('include'), patternsIn('exclude')];
+
+  const isKept = ({ name }: Node): boolean =>
+    (included.length === 0 || included.some((pattern) => pattern.test(name))) &&
+    !excluded.some((pattern) => pattern.test(name));
+  // A broken node has no data to go by, and must not be hidden for that.
+  const passes = ({ name, data, error }: Node): boolean =>
+    error !== undefined || filters.every((filter) => filter({ ...plain(data), name }));
+
+  const candidates = tree.filter((node) => node.counts && isKept(node));
+  const adjusted = candidates.map((node) => adjust(node, context, laterRules));
+  const tests = sorted(adjusted.filter(isTest).filter(passes));
+  return named.length > 0 ? named.flatMap((pattern) => tests.filter(({ name }) => pattern.test(name))) : tests;
+}
+
+/** For `how: shell`, whose tests stand in the phase itself. `plan` gives them their root and source. */
+export function writtenTests(plan: Node, phase: Mapping): Node[] {
+  const nodes = mapsIn(phase, 'tests').map(({ name, ...data }) => {
+    const text = textIn({ name }, 'name');
+    if (!text) throw new Error("a test of its discover step has no 'name'");
+    return madeUp(plan, text, data);
+  });
+  return sorted(nodes);
+}
+
+/** The tests that the `script` of an execute phase stands for. */
+export function scriptTests(plan: Node, scripts: readonly string[]): Node[] {
+  return scripts.map((test, index) => madeUp(plan, `/script-${String(index).padStart(2, '0')}`, { test }));
+}
+
+function madeUp({ root, source }: Node, name: string, data: Mapping): Node {
+  return { name, root, source, folder: root, counts: true, data };
+}
+
+function sorted(nodes: readonly Node[]): Node[] {
+  const ranked = nodes.map((node) => {
+    try {
+      return { node, order: orderIn(node.data) };
+    } catch (error) {
+      return { node: broken(node, error), order: 0 };
+    }
+  });
+  return inOrder(ranked).map(({ node }) => node);
+}

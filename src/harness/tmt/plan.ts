@@ -1,0 +1,45 @@
+import type { Environment } from '../../hosts/host.js';
+
+/** A machine that a plan asks for. */
+export interface Guest {
+  readonly name: string;
+  readonly role?: string;
+  /** How tmt would provide it: local, container, virtual and so on. */
+  readonly how: string;
+}
+
+export type Work =
+  | { readonly kind: 'script'; readonly code: string; readonly needsInstall?: boolean }
+  | { readonly kind: 'packages'; readonly requires: readonly string[]; readonly recommends: readonly string[] }
+  | { readonly kind: 'playbook'; readonly args: readonly string[] };
+
+/** One thing that a prepare or finish phase does. */
+export interface Step {
+  /** That of its phase. */
+  readonly name: string;
+  readonly order: number;
+  readonly guests: readonly Guest[];
+  readonly work: Work;
+}
+
+/** What the tests of one plan share. */
+export interface Plan {
+  readonly name: string;
+  readonly source: string;
+  readonly root: string;
+  /** At least one. */
+  readonly guests: readonly Guest[];
+  /** Those of `environment-file` and `environment`. */
+  readonly environment: Environment;
+  readonly prepare: readonly Step[];
+  readonly finish: readonly Step[];
+  readonly exitsFirst: boolean;
+  /** The roots of its tests that lie in the cache, and so must be copied before they run. */
+  readonly cachedRoots: ReadonlySet<string>;
+}
+
+/** The guest of a plan with no provision step, and of tests that run with no plan. */
+export const defaultGuest: Guest = { name: 'default-0', how: 'local' };
+
+/** The name under which the failure of a step is reported. */
+export const nameOfStep = (plan: Plan, step: 'prepare' | 'finish'): string => `${plan.name} (${step})`;
