@@ -42,6 +42,26 @@ const listing = medians(11, {
 });
 report('listing 500 control files', listing.list / listing.node, 'x node -e 0', 10);
 
+const rules = `adjust:
+  - {when: distro < fedora-40 or arch == s390x, enabled: false, because: not shipped}
+  - {when: distro is defined, require+: [sed], environment+: {LEVEL: 2}}
+`;
+const fmfTree = (count) =>
+  suite(count, (name) => ({
+    '.fmf/version': '1\n',
+    'main.fmf': `test: ./test.sh\nframework: beakerlib\nrequire: [bash]\n${rules}`,
+    [`tests/${name}/main.fmf`]: `summary: The test ${name}\ntier: 1\ntag: [a, b]\nduration: 10m\n${rules.replace(':', '+:')}`,
+    [`tests/${name}/test.sh`]: oneAssert,
+  }));
+const [smallTree, largeTree] = [fmfTree(2000), fmfTree(20_000)];
+const trees = medians(7, {
+  node: bareNode,
+  small: () => time([...burette, 'list'], smallTree),
+  large: () => time([...burette, 'list'], largeTree),
+});
+report('listing 2,000 fmf tests with adjust', trees.small / trees.node, 'x node -e 0', 10);
+report('ten times that tree', trees.large / trees.small, 'x as long', 12);
+
 const loud = suite(1, () => ({
   'test.sh': 'jlogger testcase; yes "a line of output" | head -c 1G; echo; jlogger success\n',
 }));

@@ -3,7 +3,7 @@ import { type Dirent, existsSync, readdirSync, readlinkSync, realpathSync } from
 import { join } from 'node:path';
 import { causeOf, describeError, InputError } from '../io/errors.js';
 import { isDirectory, isFile } from '../io/input.js';
-import { isInside, shownPath } from '../io/paths.js';
+import { childOf, isInside, shownPath } from '../io/paths.js';
 import { isMapping, type Mapping } from '../io/yaml.js';
 import { resultsMark } from '../journal/search.js';
 import { isFmfFile } from './roots.js';
@@ -108,13 +108,13 @@ class FolderReader {
     const folders = new Set(seen.filter((entry) => isFolder(folder, entry)));
     const files = seen.filter((entry) => isFmfFile(entry.name) && !folders.has(entry)).map(({ name }) => name);
 
-    if (files.includes('main.fmf')) draft().read(`${folder}/main.fmf`);
+    if (files.includes('main.fmf')) draft().read(childOf(folder, 'main.fmf'));
     for (const name of files.filter((each) => each !== 'main.fmf')) {
       const child = draft().child(name.slice(0, -'.fmf'.length));
-      child.read(join(folder, name));
+      child.read(childOf(folder, name));
     }
     for (const entry of folders) {
-      const path = join(folder, entry.name);
+      const path = childOf(folder, entry.name);
       if (!entry.isSymbolicLink() || this.isFirstLink(path, folder)) this.read(path, () => draft().child(entry.name));
     }
   }

@@ -16,16 +16,17 @@ const operations = new Map<string, Operation>([
 ]);
 
 export function merge(data: Mapping, changes: Iterable<readonly [string, unknown]>): Mapping {
-  const result = new Map(Object.entries(data));
+  const result = { ...data };
   for (const [key, given] of changes) {
     const suffix = /(?:\+<|-~|[-+~])$/.exec(key)?.[0] ?? '';
     const name = key.slice(0, key.length - suffix.length);
-    const present = result.get(name);
+    if (name === '__proto__') throw new Error(`'${name}' cannot be a key`);
+    const present = Object.hasOwn(result, name) ? result[name] : undefined;
     const operation = operations.get(suffix);
-    if (!operation || (isAbsent(present) && suffix.startsWith('+'))) result.set(name, given);
-    else if (!isAbsent(present)) result.set(name, operation(present, given) ?? refuse(key, present, given));
+    if (!operation || (isAbsent(present) && suffix.startsWith('+'))) result[name] = given;
+    else if (!isAbsent(present)) result[name] = operation(present, given) ?? refuse(key, present, given);
   }
-  return Object.fromEntries(result);
+  return result;
 }
 
 function refuse(key: string, present: unknown, given: unknown): never {

@@ -36,7 +36,9 @@ function floatText(value: number): string {
 export function mapScalars(value: unknown, change: (scalar: unknown) => unknown): unknown {
   if (Array.isArray(value)) return value.map((item) => mapScalars(item, change));
   if (!isMapping(value)) return change(value);
-  return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, mapScalars(each, change)]));
+  const copy = { ...value };
+  for (const key in copy) copy[key] = mapScalars(copy[key], change);
+  return copy;
 }
 
 /** The data in a form that JSON can hold. */

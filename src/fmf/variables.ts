@@ -1,5 +1,4 @@
 // The variables of tests and plans.
-import { split } from 'shlex';
 import { asEnvironment } from '../io/values.js';
 import type { Mapping } from '../io/yaml.js';
 import type { Context } from './context.js';
@@ -17,14 +16,23 @@ export function variablesIn(values: Mapping): Variables {
 /** The text of an environment file: a YAML map, or `KEY=VALUE` words with the shell's quoting and comments. */
 export function parseVariables(text: string, fileName: string): Variables {
   if (/\.ya?ml$/.test(fileName)) return variablesIn(parseMapping(text));
-  const quotedOrComment = /'[^']*'|"(?:[^"\\]|\\.)*"|\\.|(?<!\S)(#[^\n]*)/gs;
-  const words = split(text.replace(quotedOrComment, (token, comment?: string) => (comment ? '' : token)));
-  const pairs = words.map((word) => {
+  const pairs = wordsIn(text).map((word) => {
     const [, name, value = ''] = /^([^=]+)=(.*)$/s.exec(word) ?? [];
     if (!name) throw new Error(`'${word}' is not KEY=VALUE`);
     return [name, value] as const;
   });
   return asEnvironment(Object.fromEntries(pairs));
+}
+
+const quoted = /'([^']*)'|"((?:[^"\\]|\\.)*)"|\\(.)/gs;
+
+/** As Python's shlex reads them. The package of that name has no comments, and drops backslashes in single quotes. */
+function wordsIn(text: string): string[] {
+  const tokens = text.match(new RegExp(`#[^\\n]*|(?:${quoted.source}|[^\\s'"\\\\])+|['"]`, 'gs')) ?? [];
+  if (tokens.some((token) => token === '"' || token === "'")) throw new Error('a quote in it is never closed');
+  const unquote = (_: string, single?: string, double?: string, escaped = ''): string =>
+    single ?? double?.replace(/\\(["\\])/g, '$1') ?? escaped;
+  return tokens.filter((token) => !token.startsWith('#')).map((token) => token.replace(quoted, unquote));
 }
 
 /** Fills in `$NAME`, `${NAME}` and `$@{dimension}` in all texts. Unknown ones stay. */

@@ -15,6 +15,8 @@ export interface FmfTraits {
   readonly files: readonly string[];
   /** What it was adjusted by. */
   readonly context: Context;
+  /** It is written in its plan, so it runs in the plan's copy of the tree, as the steps do. */
+  readonly isInPlanTree?: boolean;
   /** Its position in its plan, from 1. */
   readonly serial?: number;
 }
@@ -74,25 +76,25 @@ export type Warn = (text: string) => void;
 
 const hour = 3600;
 
+const defaults: Omit<Test, 'name' | 'source' | 'root' | 'directory'> = {
+  aliases: [],
+  command: [],
+  environment: {},
+  timeout: hour,
+  order: 50,
+  tags: [],
+  requires: [],
+  recommends: [],
+  libraries: [],
+  unsupported: [],
+  facts: [],
+  metadata: {},
+  after: [],
+  parallelWith: [],
+};
+
 export function makeTest(fields: Pick<Test, 'name' | 'source' | 'root' | 'directory'> & Partial<Test>): Test {
-  const defined = Object.fromEntries(
-    Object.entries<unknown>(fields).filter(([, value]) => value !== undefined),
-  ) as typeof fields;
-  return {
-    aliases: [],
-    command: [],
-    environment: {},
-    timeout: hour,
-    order: 50,
-    tags: [],
-    requires: [],
-    recommends: [],
-    libraries: [],
-    unsupported: [],
-    facts: [],
-    metadata: {},
-    after: [],
-    parallelWith: [],
-    ...defined,
-  };
+  const test: Record<string, unknown> = { ...defaults };
+  for (const [key, value] of Object.entries<unknown>(fields)) if (value !== undefined) test[key] = value;
+  return test as unknown as Test;
 }

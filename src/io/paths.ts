@@ -2,6 +2,9 @@ import { dirname, relative } from 'node:path';
 
 export const isInside = (path: string, folder: string): boolean => !/^\.\.(?:\/|$)/.test(relative(folder, path));
 
+/** As `join` for a folder in normal form and one name, at a tenth of the cost. A walk does this for every file. */
+export const childOf = (folder: string, name: string): string => (folder === '/' ? `/${name}` : `${folder}/${name}`);
+
 /** The folder and those above it, innermost first. */
 export function upwards(folder: string): string[] {
   return dirname(folder) === folder ? [folder] : [folder, ...upwards(dirname(folder))];

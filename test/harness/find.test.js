@@ -125,7 +125,7 @@ describe('fmf', () => {
   test('inherits, with +, and only leaves are tests', () => {
     writeAll({
       '.fmf/version': '1',
-      'main.fmf': 'test: ./t.sh\ntag: [all]\nduration: 1m\nenvironment: {A: 1.10}\nadjust: [{when: x}]',
+      'main.fmf': 'test: ./t.sh\ntag: [all]\nduration: 1m\nenvironment: {A: 1.10}\ntty: true',
       'a/main.fmf': 'tag+: [own]\nduration+: 30s\nenvironment+: {B: yes}\n/one: {order: 90}\n/two: {enabled: false}',
       'b/main.fmf': 'order: 10\ntest+: " --fast"\nrequire: [sed, library(x/y)]',
       'c/main.fmf': 'tag: [',
@@ -133,10 +133,10 @@ describe('fmf', () => {
     expect(list()).toMatchObject([
       { name: '/b', command: ['bash', '-eo', 'pipefail', '-c', './t.sh --fast'], requires: ['sed'], timeout: 60 },
       { name: '/a/two', skip: 'It is disabled' },
-      { name: 'c', error: expect.stringContaining('c/main.fmf: line 1: not valid YAML') },
-      { name: '/a/one', tags: ['all', 'own'], timeout: 90, environment: { A: '1.10', B: 'yes' } },
+      { name: '/c', error: expect.stringContaining('c/main.fmf: line 1: not valid YAML') },
+      { name: '/a/one', tags: ['all', 'own'], timeout: 90, environment: { A: '1.1', B: 'yes' } },
     ]);
-    expect(burette(['list']).stderr).toContain("b/main.fmf: 'adjust' is not honoured");
+    expect(burette(['list']).stderr).toContain("a test's 'tty' is not supported");
     expect(names('a', 'b', '--tag', 'own')).toEqual(['/a/two', '/a/one']);
   });
 

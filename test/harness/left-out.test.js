@@ -48,7 +48,7 @@ test('a nested fmf root is no child, and a child with a folder keeps the childre
     'branch/main.fmf': 'test: "false"\n/: {select: true}\n/leaf: {}',
   });
   expect(Object.keys(ran()).sort()).toEqual(['/both/inner', '/branch', '/branch/leaf', '/far/down', '/outer']);
-  expect(leftOut()['outer/fixture/main.fmf']).toBe("It has no 'test'");
+  expect(leftOut()['outer/fixture']).toBe('It has a .fmf of its own, so it is another tree');
 });
 
 python('one kind of definition does not hide another, unless both run the same script', () => {

@@ -23,7 +23,7 @@ needs(
   'xz',
 )('the example suite passes, and its results serve print, convert and compare', () => {
   const { status, stdout, stderr } = burette(['run', `${root}/examples`]);
-  expect([status, stdout]).toEqual([0, expect.stringContaining('7 passed')]);
+  expect([status, stdout]).toEqual([0, expect.stringContaining('9 passed')]);
   expect(stderr).not.toContain('warning');
   expect(JSON.parse(read('results/tests/archive.xz/metrics.json'))[0].name).toBe('archive-bytes');
   expect(read('results/junit.xml')).toContain('[[ATTACHMENT|results/tests/archive.xz/tar-errors.txt]]');
@@ -33,7 +33,7 @@ needs(
   expect([
     burette(['compare', 'results', 'results']).status,
     lines(burette(['print', 'results']).stdout).at(-1),
-  ]).toEqual([0, '7 tests: 7 passed']);
+  ]).toEqual([0, '9 tests: 9 passed']);
 });
 
 test.each([

@@ -1,5 +1,5 @@
 // Turns the tests of an fmf tree into those of the harness.
-import { basename, dirname, join } from 'node:path';
+import { basename, join } from 'node:path';
 import { adjust } from '../../fmf/adjust.js';
 import type { Context } from '../../fmf/context.js';
 import { isRoot } from '../../fmf/roots.js';
@@ -22,14 +22,11 @@ export function testsOfPart(part: FmfPart, naming: Naming, context: Context): Te
   });
 }
 
-function isAskedFor({ name, source, folder }: Node, part: FmfPart): boolean {
-  if (part.file) return source === part.file || (folder === dirname(part.file) && name === nameOfFile(part.file, part));
-  const own = part.folder.slice(part.root.length);
+function isAskedFor({ name, source }: Node, { root, folder, file }: FmfPart): boolean {
+  // A main.fmf stands for what it defines itself, and any other file or folder for all below its node.
+  if (file && basename(file) === 'main.fmf') return source === file;
+  const own = (file?.replace(/\.fmf$/, '') ?? folder).slice(root.length);
   return name === own || name.startsWith(`${own}/`);
-}
-
-function nameOfFile(file: string, { root }: FmfPart): string {
-  return file.slice(root.length).replace(/(?:\/main)?\.fmf$/, '');
 }
 
 /** `node` is adjusted already. One that is broken gives a test with that error. */

@@ -2,18 +2,16 @@
 import { basename, dirname, resolve } from 'node:path';
 import { type Context, layered } from '../../fmf/context.js';
 import { addTo } from '../../io/collections.js';
-import { describeError } from '../../io/errors.js';
 import { shownPath, upwards } from '../../io/paths.js';
 import { plural, printable } from '../../io/text.js';
 import { uniqueNames } from '../../journal/names.js';
 import { makeTest, type Test, type Warn } from '../test.js';
-import { testsOfControl } from './control.js';
+import { definitionsOf } from './definitions.js';
 import { type LeftOut, type OnLeftOut, reasonForFile } from './left-out.js';
-import type { Naming } from './naming.js';
-import { type Defined, pathsIn, withoutOverlaps } from './overlaps.js';
+import { pathsIn, withoutOverlaps } from './overlaps.js';
 import { Python } from './python.js';
 import type { Request } from './request.js';
-import { type FmfPart, type Search, Walk } from './walk.js';
+import { type Search, Walk } from './walk.js';
 
 /**
  * The tests of each search, in the order of their paths. All control files go to Python in one request.
@@ -32,20 +30,8 @@ export async function findTests(
   const replies = python.readControls(walks.flatMap(({ found }) => found.filter((each) => 'path' in each)));
   const lists: Test[][] = [];
   for (const { walk, found } of walks) {
-    const defined: Defined[] = [];
-    for (const each of found) {
-      if ('kind' in each) {
-        defined.push(each);
-      } else if ('root' in each) {
-        const tests = await testsOfTree(each, walk.naming, () => contextOf(walk.search));
-        tests.forEach((test) => defined.push({ kind: 'fmf', test }));
-      } else {
-        const reply = (await replies.next()).value ?? noAnswer(each.path);
-        defined.push(
-          ...testsOfControl(each.path, reply, walk.naming, warn).map((test): Defined => ({ kind: 'control', test })),
-        );
-      }
-    }
+    const reading = { naming: walk.naming, context: () => contextOf(walk.search), replies, warn };
+    const defined = await definitionsOf(found, reading, onLeftOut !== undefined);
     lists.push(withoutOverlaps(defined, note));
   }
   if (onLeftOut) {
@@ -53,23 +39,6 @@ export async function findTests(
     for (const each of explain(lists.flat(), leftOut, candidates)) onLeftOut(each);
   }
   return lists;
-}
-
-function noAnswer(control: string): never {
-  throw new Error(`${shownPath(control)}: python3 gave no answer for it`);
-}
-
-/** If the tree's settings or the machine's context cannot be had, one broken test says so. */
-async function testsOfTree(part: FmfPart, naming: Naming, context: () => Promise<Context>): Promise<Test[]> {
-  const { testsOfPart } = await import('./fmf.js');
-  try {
-    return testsOfPart(part, naming, await context());
-  } catch (error) {
-    const { root, folder } = part;
-    return [
-      makeTest({ name: naming.nameOf(folder), source: folder, root, directory: folder, error: describeError(error) }),
-    ];
-  }
 }
 
 /** What was left out by a rule, and every other file that looks like a test and gave none. */

@@ -56,7 +56,11 @@ function described(test: Test, fields: readonly Field[]): Test {
     timeout: time ? parseDuration(time) : test.timeout,
     requires,
     libraries,
-    environment: asEnvironment(Object.fromEntries(all('Environment').map(variableIn))),
+    // `make run` exports the name as TEST.
+    environment: asEnvironment({
+      ...(name && { TEST: name }),
+      ...Object.fromEntries(all('Environment').map(variableIn)),
+    }),
     metadata: { summary: all('Description')[0] },
   };
 }

@@ -12,9 +12,9 @@ export function scriptIn(directory: string, names: readonly string[] = scriptNam
 /** How to run a script from its own directory. It need not be executable, and with no `#!` line it is bash. */
 export function commandFor(path: string): string[] {
   const head = readStart(path, 256).toString('latin1');
-  const executable = (statSync(path).mode & 0o111) !== 0;
   const script = `./${basename(path)}`;
   const [, interpreter, argument] = /^#![ \t]*(\S+)[ \t]*(.*)/.exec(head) ?? [];
-  if (executable && (head.startsWith('\x7fELF') || (interpreter && !head.includes('\r')))) return [script];
+  const canStartItself = head.startsWith('\x7fELF') || (interpreter !== undefined && !head.includes('\r'));
+  if (canStartItself && (statSync(path).mode & 0o111) !== 0) return [script];
   return [interpreter ?? 'bash', ...(argument?.trim() ? [argument.trim()] : []), script];
 }

@@ -4,7 +4,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { isFmfFile, isRoot, markedRootOf, rootOf } from '../../fmf/roots.js';
 import { blaming, causeOf, InputError } from '../../io/errors.js';
 import { isDirectory, isFile } from '../../io/input.js';
-import { shownPath } from '../../io/paths.js';
+import { childOf, shownPath } from '../../io/paths.js';
 import { makeTest, type Test } from '../test.js';
 import { isControlFile } from './control.js';
 import { looksLikeTest, type OnLeftOut, reasonForFolder, reasonForResults } from './left-out.js';
@@ -28,8 +28,14 @@ export interface FmfPart {
   readonly file?: string;
 }
 
-/** A test, or what is still to be read: a control file, or a part of an fmf tree. */
-export type Found = Defined | ControlFile | FmfPart;
+/** A script beside an fmf file. It is seldom a test of its own, so it is read only when the tree has shown that it may be. */
+export interface Bystander {
+  readonly beside: string;
+  read(): Defined;
+}
+
+/** A test, or what is still to be read. */
+export type Found = Defined | ControlFile | FmfPart | Bystander;
 
 /** What the walk knows of a folder from those above it. */
 interface Above {
@@ -94,7 +100,7 @@ export class Walk {
   }
 
   private inside(path: string, contents: Contents, above: Above): Found[] {
-    this.candidates.push(...contents.files.filter(looksLikeTest).map((name) => join(path, name)));
+    this.candidates.push(...contents.files.filter(looksLikeTest).map((name) => childOf(path, name)));
     const newTree = this.treeFrom(path, contents, above);
     const tree = newTree ?? above.tree;
     const own = this.definitionsIn(path, contents.files);
@@ -102,14 +108,14 @@ export class Walk {
       contents.files.some(isFmfFile) || own.some((each) => !('kind' in each) || each.kind !== 'playbook');
     const isInTest = above.isInTest || definesTest;
     const below = contents.folders.flatMap((entry) => {
-      const folder = join(path, entry.name);
+      const folder = childOf(path, entry.name);
       const why = reasonForFolder(folder);
       if (why !== undefined) return this.leaveOut(folder, why);
       return this.folder(folder, { isLinked: above.isLinked || entry.isSymbolicLink(), isInTest, tree });
     });
     const otherLinks = contents.danglingLinks.filter((name) => !isFmfFile(name));
     const links = otherLinks.flatMap((name) => this.danglingLink(join(path, name), isInTest));
-    return [...own, ...(newTree ? [newTree] : []), ...links, ...below];
+    return [...(newTree ? [newTree] : []), ...own, ...links, ...below];
   }
 
   /** The part of an fmf tree that begins at this folder, unless one from above covers it. */
@@ -130,8 +136,13 @@ export class Walk {
       ...playbooks.flatMap((name) => ofKind('playbook', testsOfPlaybook(join(path, name)))),
       ...(isPackage ? this.controlPackage(path) : []),
       ...controls.map((name) => this.control(join(path, name))),
-      ...(script ? [this.scriptOrError('script', join(path, script))] : []),
+      ...(script ? [this.scriptAmong(files, path, script)] : []),
     ];
+  }
+
+  private scriptAmong(files: readonly string[], folder: string, name: string): Found {
+    const read = (): Defined => this.scriptOrError('script', join(folder, name));
+    return files.some(isFmfFile) ? { beside: folder, read } : read();
   }
 
   private control(path: string): Found {

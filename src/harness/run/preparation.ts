@@ -3,7 +3,7 @@ import { join, relative } from 'node:path';
 import { inOrder } from '../../fmf/values.js';
 import type { Host } from '../../hosts/host.js';
 import { addTo } from '../../io/collections.js';
-import { causeOf } from '../../io/errors.js';
+import { describeError } from '../../io/errors.js';
 import { isPackage } from '../plan/requirements.js';
 import type { Test } from '../test.js';
 import type { Guest, Plan, Step } from '../tmt/plan.js';
@@ -39,13 +39,14 @@ export class Preparation {
   async prepare(tests: readonly Test[]): Promise<StepFailure | undefined> {
     try {
       this.refuseToGuessMachines();
-      await this.supply(tests);
+      if (this.plan) this.copyTrees(this.plan, tests);
+      await this.supplyLibraries(tests);
       const ready = tests.map((test) => this.ready(test)).filter(({ error }) => !error);
       if (this.plan) return await this.preparePlan(this.plan, ready);
       if (this.parts.options.install) await this.installAhead(ready);
       return undefined;
     } catch (error) {
-      return { problem: { message: causeOf(error) } };
+      return { problem: { message: describeError(error) } };
     }
   }
 
@@ -70,12 +71,16 @@ export class Preparation {
     );
   }
 
-  private async supply(tests: readonly Test[]): Promise<void> {
-    const copies = new Map([...(this.plan?.cachedRoots ?? [])].map((root) => [root, this.scratch.copy(root)]));
+  private copyTrees(plan: Plan, tests: readonly Test[]): void {
+    this.world.tree = this.scratch.copy(plan.root);
+    const copies = new Map([...plan.cachedRoots].map((root) => [root, this.scratch.copy(root)]));
     for (const test of tests) {
-      const root = copies.get(test.root);
+      const root = test.fmf?.isInPlanTree ? this.world.tree : copies.get(test.root);
       if (root) this.supplied.set(test, { ...test, root, directory: join(root, relative(test.root, test.directory)) });
     }
+  }
+
+  private async supplyLibraries(tests: readonly Test[]): Promise<void> {
     const needy = tests.filter(({ libraries, fmf }) => libraries.length > 0 || fmf?.files.length);
     if (needy.length === 0) return;
     const { options, interrupt, warn } = this.parts;
@@ -86,7 +91,6 @@ export class Preparation {
   }
 
   private preparePlan(plan: Plan, tests: readonly Test[]): Promise<StepFailure | undefined> {
-    this.world.tree = this.scratch.copy(plan.root);
     const testsOn = ({ name }: Guest): Test[] => tests.filter(({ guest = name }) => guest === name);
     const guests = this.parts.options.install ? plan.guests : [];
     const installations = guests.flatMap((guest) => installation(testsOn(guest), [guest]));

@@ -41,7 +41,7 @@ export async function testsOfPlan(node: Node, circumstances: Circumstances): Pro
   }
 }
 
-/** A test that speaks for a whole plan. No selection can hide it. */
+/** A test that speaks for a whole plan. */
 export function standIn({ name, source, root }: Node, fields: Partial<Test>): Test {
   return makeTest({ name, source, root, directory: root, ...fields });
 }
@@ -103,6 +103,10 @@ async function withImport(node: Node, { sources, detected, given }: Circumstance
   return { ...imported, name: node.name, source: node.source, data };
 }
 
+function inPlanTree(test: Test): Test {
+  return { ...test, fmf: test.fmf && { ...test.fmf, isInPlanTree: true } };
+}
+
 class Discovery {
   readonly cachedRoots = new Set<string>();
 
@@ -119,7 +123,8 @@ class Discovery {
     if (!execute) return [];
     const guests = guestsFor(execute, this.guests);
     const scripts = scriptsIn(execute.data);
-    if (scripts.length > 0) return this.enabled(scriptTests(this.plan, scripts)).map((test) => ({ test, guests }));
+    if (scripts.length > 0)
+      return this.enabled(scriptTests(this.plan, scripts)).map((test) => ({ test: inPlanTree(test), guests }));
     const found: Discovered[] = [];
     for (const phase of this.steps.discover) {
       const own = guestsFor(phase, guests);
@@ -138,10 +143,9 @@ class Discovery {
         : writtenTests({ ...this.plan, root }, phase.data);
     const prefix = this.steps.prefixesTests ? `/${phase.name}` : '';
     const facts = origin ? [{ name: 'repository', value: origin }] : [];
-    return this.enabled(nodes.map((node) => ({ ...node, name: prefix + node.name }))).map((test) => ({
-      ...test,
-      facts,
-    }));
+    const tests = this.enabled(nodes.map((node) => ({ ...node, name: prefix + node.name })));
+    const isOwn = phase.how === 'shell' && root === this.plan.root;
+    return tests.map((test) => ({ ...(isOwn ? inPlanTree(test) : test), facts }));
   }
 
   /** As in tmt, a disabled or manual test is no part of a plan. */
