@@ -112,7 +112,7 @@ rlWaitForCmd() {
             _burette_kill_tree KILL "${_burette_outcome[mark]}" "${_burette_outcome[pid]}"
             break
         fi
-        ((${_burette_outcome[status]} != 10#${_burette_wait[r]-0})) || return 0
+        ((10#${_burette_outcome[status]} != 10#${_burette_wait[r]-0})) || return 0
         if ((++_burette_tries == 10#${_burette_wait[m]-0})) || _burette_has_gone "${_burette_wait[p]-}"; then break; fi
         _burette_uptime _burette_ms
         _burette_left=$((_burette_deadline - _burette_ms))

@@ -114,6 +114,8 @@ export class Shelf {
     { isShort, nick = '', url, ref, path = '' }: Library,
     own: string,
   ): Promise<Source | undefined> {
+    // `library(./NAME)` is one of the suite's own, which rlImport finds by itself.
+    if (isShort && nick === '.') return undefined;
     const address = isShort ? `${process.env.BURETTE_LIBRARY_URL ?? defaultPlace}/${nick}` : url;
     if (address === undefined)
       return { root: [resolve(own, path), join(own, path)].find(isDirectory) ?? resolve(own, path) };
