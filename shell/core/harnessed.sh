@@ -33,7 +33,9 @@ _burette_copy_log_to_harness() {
 
 # The harness renders a plain journal.xml itself, which spares each test the start of Node.
 _burette_harness_renders() {
-    [[ ${BURETTE_TEST_DIR-} -ef $_burette_dir && ${BEAKERLIB_JOURNAL:-1} == 1 && ! ${TESTID-} ]]
+    [[ ${BURETTE_TEST_DIR-} -ef $_burette_dir && ${BEAKERLIB_JOURNAL:-1} == 1 ]] || return 1
+    # A command that is to submit the file needs it, unless that would only copy it to where it lies.
+    [[ ! ${TESTID-} || ${BEAKERLIB_COMMAND_SUBMIT_LOG-} == tmt-file-submit ]]
 }
 
 # Runs a command that adds to the test's journal. For a test with none, the log in the harness's directory takes it.

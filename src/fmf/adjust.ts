@@ -1,7 +1,7 @@
 // Applies the rules of `adjust` to a node, after it has inherited.
 import { flagIn } from '../io/values.js';
 import type { Mapping } from '../io/yaml.js';
-import { type Condition, parseCondition } from './condition.js';
+import { parseCondition } from './condition.js';
 import type { Context } from './context.js';
 import { merge } from './merge.js';
 import { broken, type Node } from './tree.js';
@@ -10,7 +10,7 @@ import { mapsIn, plain, pythonText, textIn } from './values.js';
 const ruleKeys = ['when', 'because', 'continue'];
 
 /** Most nodes inherit their rules, so a few conditions serve a whole tree. */
-const conditions = new Map<string, Condition>();
+const decisions = new WeakMap<Context, Map<string, boolean>>();
 
 /** `laterRules` are a plan's, which apply even after a `continue: false` among the node's own. */
 export function adjust(node: Node, context: Context, laterRules: readonly Mapping[] = []): Node {
@@ -37,9 +37,10 @@ function applyRules(node: Node, rules: readonly Mapping[], context: Context): No
 
 function applies(rule: Mapping, context: Context): boolean {
   const text = conditionOf(rule);
-  const condition = conditions.get(text) ?? parseCondition(text);
-  conditions.set(text, condition);
-  return condition(context) === true;
+  const decided = decisions.get(context) ?? new Map<string, boolean>();
+  const holds = decided.get(text) ?? parseCondition(text)(context) === true;
+  decisions.set(context, decided.set(text, holds));
+  return holds;
 }
 
 function conditionOf(rule: Mapping): string {

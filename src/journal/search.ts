@@ -64,6 +64,10 @@ export function findJournals(directory: string, seen = new Set<string>()): strin
   const isTests = entries.some(({ name }) =>
     [recordLogName, 'journal.meta', 'TestResults', 'journal.txt'].includes(name),
   );
+  // An fmf test, which has metadata.yaml, keeps its own files in data/.
+  const ownFolders = entries.some(({ name }) => name === 'metadata.yaml')
+    ? /^(?:backup|elsewhere$|data$)/
+    : /^(?:backup|elsewhere$)/;
   const found = entries
     .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules' && name !== 'journal.xml')
     .sort((one, other) => (one.name < other.name ? -1 : 1))
@@ -71,7 +75,7 @@ export function findJournals(directory: string, seen = new Set<string>()): strin
       const path = join(directory, entry.name);
       const linked = entry.isSymbolicLink();
       if (linked ? isDirectory(path) : entry.isDirectory())
-        return own && /^(?:backup|elsewhere$)/.test(entry.name) ? [] : findJournals(path, seen);
+        return own && ownFolders.test(entry.name) ? [] : findJournals(path, seen);
       return !(own && isTests) && (linked ? isFile(path) : entry.isFile()) && isLooseJournal(path) ? [path] : [];
     });
   return own ? [own, ...found] : found;

@@ -96,6 +96,14 @@ test: |
   expect(parse(read('metadata.yaml'))).toMatchObject({ name: '/a', context: { flavour: ['mint'] } });
 });
 
+test('a journal that a test keeps in its data is no test of its own', () => {
+  const body = 'rlPass fine; rlPhaseEnd; cp "$BEAKERLIB_DIR/journal.records" "$TMT_TEST_DATA"; rlPhaseStartTest';
+  tree({ 'a.fmf': 'framework: beakerlib\ntest: ./a.sh', 'a.sh': libraryTest(body) });
+  expect(burette(['run']).status).toBe(0);
+  expect(Object.values(verdicts('results/tests'))).toEqual(['PASS']);
+  expect(read('results/tests/a/journal.xml')).toContain('fine');
+});
+
 test('a key that is not supported is said once, and shown in every report', () => {
   tree({ 'main.fmf': 'test: "true"\ncheck: [avc]\nextra-note: x\n/a:\n/b:\n/c: {check: []}' });
   const { stderr } = burette(['run']);
