@@ -31,7 +31,7 @@ read_request() {
 become_command() {
     trap - HUP
     set -- "${BASH_SOURCE[0]%/*}/bin" "${words[@]}"
-    export "${variables[@]}"
+    export "${variables[@]}" BEAKERLIB="${BASH_SOURCE[0]%/*/*}" BEAKERLIB_DIR="$test_dir" BURETTE_TEST_DIR="$test_dir"
     export PATH=$1:$PATH
     exec "${@:2}"
 }

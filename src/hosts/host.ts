@@ -64,9 +64,11 @@ export function newMark(): string {
   return markPrefix + String(++marks);
 }
 
-/** The variables that tie a command to its place. */
+export const markVariables = (mark: string): Environment => ({ BURETTE_MARK: mark, [mark]: '1' });
+
+/** The variables that tie a command to its place. On a remote host, shell/harness/remote.sh sets the paths. */
 export function placeVariables({ library, home }: Pick<Place, 'library' | 'home'>, mark: string): Environment {
-  return { BEAKERLIB: library, BEAKERLIB_DIR: home, BURETTE_TEST_DIR: home, BURETTE_MARK: mark, [mark]: '1' };
+  return { BEAKERLIB: library, BEAKERLIB_DIR: home, BURETTE_TEST_DIR: home, ...markVariables(mark) };
 }
 
 /** The command for an action of shell/harness/machine.sh. */

@@ -7,7 +7,7 @@ import { exitOf } from '../../io/programs.js';
 import { printable } from '../../io/text.js';
 import { recordLogName } from '../../journal/records.js';
 import { streamedLogName } from '../../journal/running.js';
-import { type Environment, machineAction, newMark, type Output, placeVariables, type Running } from '../host.js';
+import { type Environment, machineAction, markVariables, newMark, type Output, type Running } from '../host.js';
 import { runOn } from '../transports/commands.js';
 import type { Machine } from './machine.js';
 
@@ -32,7 +32,7 @@ export function startCommand(machine: Machine, request: Request): Running {
   const cancel = new AbortController();
   const command = ['bash', `${library}/harness/remote.sh`, spool, home, directory];
   const started = transport.start(command, { streamed: 'both', cancelSignal: cancel.signal });
-  started.stdin.end(encode(request, placeVariables({ library, home }, mark)));
+  started.stdin.end(encode(request, markVariables(mark)));
   started.stdout.on('data', request.output);
   const log = new StreamedLog(results);
   started.stderr.on('data', (bytes: Buffer) => log.add(bytes));
