@@ -147,6 +147,18 @@ test('what a plan has that is not supported is said, and is an error if no test 
   );
 });
 
+test.each([
+  ['execute: [{script: "true"}, {script: "false"}]', /more than one execute phase/],
+  ['execute: {script: "true"}\nprepare: {where: nobody, script: "false"}', /no guest has the name or role 'nobody'/],
+  ['execute: {script: "true"}\nprepare: {when: distro, script: "false"}', /is not a condition/],
+  ['execute: {}\ndiscover: {how: fmf, path: absent}', /there is no folder absent/],
+  ['execute: {}\ndiscover: {tests: [{test: "true"}]}', /has no 'name'/],
+])('the plan %j is an error', (text, message) => {
+  tree({ 'plan.fmf': text });
+  expectError(burette(['list', '--plan', 'plan']), message);
+  expect([burette(['run', '--plan', 'plan']).status, verdicts()]).toEqual([2, { '/plan': 'ERROR' }]);
+});
+
 test('an environment file lies in the tree, or is fetched when that is allowed', async () => {
   const server = createServer((_, response) => response.end('A: 1.10')).listen(0, '127.0.0.1');
   await once(server, 'listening');

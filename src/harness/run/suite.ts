@@ -34,9 +34,12 @@ export async function withFleet({ sshConfig }: RunOptions, work: (fleet: Fleet) 
 /** Finds the tests, and runs them. */
 export function findAndRun(request: Omit<Request, 'detect'>, options: RunOptions, warn: Warn): Promise<number> {
   return withFleet(options, async (fleet) => {
-    await fleet.at(options.host ?? 'local');
-    const found = await discover({ ...request, detect: () => detectOn(options.host, fleet) }, warn);
     const hasPlans = request.plans.length > 0;
+    // A plan has one context, so the first of its guests' machines stands for all.
+    const address = options.host ?? (hasPlans ? Object.values(options.nodes)[0] : undefined);
+    // A bad address is an error of the command line, and not of the tests.
+    await fleet.at(address ?? 'local');
+    const found = await discover({ ...request, detect: () => detectOn(address, fleet) }, warn);
     const tests = hasPlans ? (await import('../tmt/index.js')).readyToRun(found) : found;
     return runSuite(tests, options, (hasPlans ? request.plans : request.paths).join(', '), fleet);
   });

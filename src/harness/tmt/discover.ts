@@ -119,7 +119,8 @@ class Discovery {
   ) {}
 
   async run(): Promise<Discovered[]> {
-    const [execute] = this.steps.execute;
+    const [execute, another] = this.steps.execute;
+    if (another) throw new Error('it has more than one execute phase');
     if (!execute) return [];
     const guests = guestsFor(execute, this.guests);
     const scripts = scriptsIn(execute.data);
