@@ -14,7 +14,8 @@ const resultRules = ['respect', 'xfail', 'pass', 'fail', 'info', 'warn', 'error'
 export type Framework = (typeof frameworks)[number];
 export type ResultRule = (typeof resultRules)[number];
 
-export interface FmfTest extends Requirements {
+export interface FmfTest {
+  readonly needs: Requirements;
   /** Bash code. */
   readonly code: string;
   readonly directory: string;
@@ -50,7 +51,7 @@ export function testOf(node: Node): FmfTest {
   const duration = textIn(data, 'duration');
   const manual = flagIn(plainData, 'manual') ? 'It is a manual test' : undefined;
   return {
-    ...requirementsIn(data),
+    needs: requirementsIn(data),
     code: codeIn(data),
     directory: path ? join(node.root, path, '.') : node.folder,
     framework: choiceIn(data, 'framework', frameworks),

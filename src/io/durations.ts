@@ -4,7 +4,8 @@ import duration from 'dayjs/plugin/duration.js';
 
 dayjs.extend(duration);
 
-const units = { '': 'seconds', s: 'seconds', m: 'minutes', h: 'hours', d: 'days' } as const;
+const secondsIn = (unit: 'minute' | 'hour' | 'day'): number => dayjs.duration(1, unit).asSeconds();
+const units = { '': 1, s: 1, m: secondsIn('minute'), h: secondsIn('hour'), d: secondsIn('day') };
 
 /** Seconds, from `90`, `5m` or `1h 30m`, with fmf's `*2` to multiply. */
 export function parseDuration(text: string): number {
@@ -24,7 +25,7 @@ function termsOf(text: string): { seconds: number; factor: number } {
   let factor = 1;
   for (const [, isFactor, number, unit = ''] of terms) {
     if (isFactor) factor *= Number(number);
-    else seconds += Number(number) * dayjs.duration(1, units[unit as keyof typeof units]).asSeconds();
+    else seconds += Number(number) * units[unit as keyof typeof units];
   }
   const isWhole = terms.map(([term]) => term).join('') === text;
   return isWhole ? { seconds, factor } : refuse(text);

@@ -5,10 +5,8 @@ import type { Context } from '../../fmf/context.js';
 import { isRoot } from '../../fmf/roots.js';
 import { type FmfTest, isTest, testOf } from '../../fmf/tests.js';
 import { broken, type Node, readTree } from '../../fmf/tree.js';
-import { isFile } from '../../io/input.js';
 import { makeTest, type Test } from '../test.js';
 import type { Naming } from './naming.js';
-import { commandFor } from './scripts.js';
 import type { FmfPart } from './walk.js';
 
 export function testsOfPart(part: FmfPart, naming: Naming, context: Context): Test[] {
@@ -31,31 +29,39 @@ function isAskedFor({ name, source }: Node, { root, folder, file }: FmfPart): bo
 
 /** `node` is adjusted already. One that is broken gives a test with that error. */
 export function testOfNode(node: Node, context: Context): Test {
-  const { name, source, root, folder } = node;
-  const base = { name, aliases: [basename(name), name.replace(/^\//, '')], source, root, directory: folder };
-  if (node.error !== undefined) return makeTest({ ...base, error: node.error });
+  const { name, source, root, folder, error } = node;
+  if (error !== undefined) return makeTest({ name, aliases: aliasesOf(name), source, root, directory: folder, error });
   try {
-    return makeTest({ ...base, ...fieldsOf(testOf(node), name, context) });
-  } catch (error) {
-    return makeTest({ ...base, error: broken(node, error).error });
+    return inOurModel(testOf(node), node, context);
+  } catch (cause) {
+    return testOfNode(broken(node, cause), context);
   }
 }
 
-function fieldsOf(test: FmfTest, name: string, context: Context): Partial<Test> {
-  const { directory, environment, order, tags, requires, recommends, libraries, skip, unsupported } = test;
-  const { framework, result, files } = test;
-  return {
-    ...{ directory, environment, order, tags, requires, recommends, libraries, skip, unsupported },
+const aliasesOf = (name: string): string[] => [basename(name), name.replace(/^\//, '')];
+
+function inOurModel(test: FmfTest, { name, source, root }: Node, context: Context): Test {
+  return makeTest({
+    name,
+    aliases: aliasesOf(name),
+    source,
+    root,
+    directory: test.directory,
     command: commandOf(test),
+    environment: test.environment,
     timeout: test.duration,
+    order: test.order,
+    tags: test.tags,
+    requires: test.needs.requires,
+    recommends: test.needs.recommends,
+    libraries: test.needs.libraries,
+    unsupported: test.unsupported,
+    skip: test.skip,
     metadata: { ...test.data, name },
-    fmf: { name, framework, result, files, context },
-  };
+    fmf: { name, framework: test.framework, result: test.result, files: test.needs.files, context },
+  });
 }
 
-/** A script of the test's own is started directly, so that it need not be executable. */
-function commandOf({ code, directory, framework }: FmfTest): string[] {
-  const isScript = /^\.\/[\w.-]+$/.test(code) && isFile(join(directory, code));
-  if (isScript) return commandFor(join(directory, code));
+function commandOf({ code, framework }: FmfTest): string[] {
   return framework === 'shell' ? ['bash', '-eo', 'pipefail', '-c', code] : ['bash', '-c', code];
 }

@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { isFile, readStart } from '../../io/input.js';
+import type { Test } from '../test.js';
 
 export const scriptNames = ['runtest.sh', 'test.sh'];
 
@@ -17,4 +18,20 @@ export function commandFor(path: string): string[] {
   const canStartItself = head.startsWith('\x7fELF') || (interpreter !== undefined && !head.includes('\r'));
   if (canStartItself && (statSync(path).mode & 0o111) !== 0) return [script];
   return [interpreter ?? 'bash', ...(argument?.trim() ? [argument.trim()] : []), script];
+}
+
+/**
+ * An fmf test whose code only names a script beside it starts that as any script is started. This reads the script, so it
+ * waits until the command is wanted.
+ */
+export function withDirectStart(test: Test): Test {
+  const code = test.command.at(-1) ?? '';
+  const script = join(test.directory, code);
+  if (!test.fmf || !/^\.\/[\w.-]+$/.test(code) || !isFile(script)) return test;
+  try {
+    return { ...test, command: commandFor(script) };
+  } catch {
+    // bash will say why it cannot be read.
+    return test;
+  }
 }

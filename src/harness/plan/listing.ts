@@ -4,6 +4,7 @@ import { shownPath } from '../../io/paths.js';
 import { printable } from '../../io/text.js';
 import { asText } from '../../io/values.js';
 import type { LeftOut } from '../find/left-out.js';
+import { withDirectStart } from '../find/scripts.js';
 import type { Test } from '../test.js';
 
 export function listAsText(tests: readonly Test[], leftOut: readonly LeftOut[] = []): string {
@@ -32,7 +33,7 @@ function remarkOn({ error, skip, metadata }: Test): string {
 
 export function listAsJson(tests: readonly Test[], leftOut: readonly LeftOut[] = []): string {
   const others = leftOut.map(({ path, reason }) => ({ source: shownPath(path), leftOut: reason }));
-  return `${JSON.stringify([...tests.map(testAsRow), ...others], undefined, 2)}\n`;
+  return `${JSON.stringify([...tests.map(withDirectStart).map(testAsRow), ...others], undefined, 2)}\n`;
 }
 
 function testAsRow(test: Test): object {

@@ -7,6 +7,7 @@ import { printable } from '../../io/text.js';
 import { brokenJournal } from '../../journal/inputs.js';
 import type { Journal, Result } from '../../journal/model.js';
 import { isGood, verdictOf } from '../../journal/verdict.js';
+import { withDirectStart } from '../find/scripts.js';
 import type { Group } from '../plan/groups.js';
 import type { Placer } from '../plan/placement.js';
 import { makeTest, type Test, type Warn } from '../test.js';
@@ -144,7 +145,7 @@ export class Run {
 
   /** A group is tried again as a whole. */
   private async runGroup(group: Group, preparation: Preparation): Promise<Result[]> {
-    const tests = group.tests.map((test) => preparation.ready(test));
+    const tests = group.tests.map((test) => withDirectStart(preparation.ready(test)));
     const all = tests.map((test): Tries => ({ test, folder: this.parts.results.newFolder(test.name), earlier: [] }));
     for (let number = 1; ; number++) {
       const mutexes = tests.length > 1 ? new Mutexes(tests) : undefined;
