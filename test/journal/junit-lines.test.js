@@ -3,26 +3,11 @@ import { parseJournal, parseJournals, render, verdictOf } from '../../dist/index
 import { printable } from '../../dist/io/text.js';
 import { hostileText, word } from '../support/arbitraries.js';
 import { entriesOf } from '../support/journal.js';
+import { junitOutput } from '../support/junit-lines.js';
 import { expectError, root, run, script } from '../support/sandbox.js';
 import { junitCases } from '../support/xml.js';
 
 const parse = (text) => parseJournal(Buffer.from(text));
-
-const junitOutput = `noise
-  ###junit testsuite time="2015-03-18T17:12:48.000" id="calc" text="Testing the "calculator" functions" host="sut" colour="red"
-###junit testcase time="2015-03-18T17:12:48.686" text="addition"
-Works! Got 8é.
-####junit success time="2015-03-18T17:12:50.000"
-+ echo '###junit failure'
-###junit testcase text="arrays"
-Ouch!
-no newline###junit failure type="Segmentation failure"
-###junit testcase id="only.id"
-###junit skipped text="no GPU"
-###junit testcase text="setup"
-###junit error type="OSError" text="no disk"
-###junit endsuite
-`;
 
 describe('###junit lines', () => {
   test('become cases, with the output between them', () => {

@@ -3,26 +3,11 @@ import fc from 'fast-check';
 import { parseJournal, parseJournals, readJournal, readJournals, render, verdictOf } from '../../dist/index.js';
 import { journalsAsJson } from '../support/arbitraries.js';
 import { entriesOf } from '../support/journal.js';
+import { junitOutput } from '../support/junit-lines.js';
 import { fixture } from '../support/sandbox.js';
 
 const sample = (name) => readFileSync(fixture(name), 'utf8');
 const parse = (text) => parseJournal(Buffer.from(text));
-
-const junitOutput = `noise
-  ###junit testsuite time="2015-03-18T17:12:48.000" id="calc" text="Testing the "calculator" functions" host="sut" colour="red"
-###junit testcase time="2015-03-18T17:12:48.686" text="addition"
-Works! Got 8é.
-####junit success time="2015-03-18T17:12:50.000"
-+ echo '###junit failure'
-###junit testcase text="arrays"
-Ouch!
-no newline###junit failure type="Segmentation failure"
-###junit testcase id="only.id"
-###junit skipped text="no GPU"
-###junit testcase text="setup"
-###junit error type="OSError" text="no disk"
-###junit endsuite
-`;
 
 describe('files as people save them', () => {
   const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le');
