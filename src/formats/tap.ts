@@ -1,12 +1,12 @@
 import type { Sink } from '../io/output.js';
-import { printable } from '../io/text.js';
+import { printable, singleLine } from '../io/text.js';
 import type { Journal } from '../journal/model.js';
 import { suitesOf } from './cases.js';
 import type { WriteOptions } from './options.js';
 
 /** A `#` would start a directive, and `# TODO` makes a failure count as a pass. */
 function description(text: string): string {
-  return printable(text).replace(/\s+/g, ' ').replace(/[\\#]/g, '\\$&');
+  return singleLine(text).replace(/[\\#]/g, '\\$&');
 }
 
 /** prove reads only a subset of YAML, and no scalar of more than some thousands of characters. */

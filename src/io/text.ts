@@ -29,3 +29,6 @@ export function shorten(text: string, limit: number): string {
   const note = `\n[... ${bytes.length - 2 * half} bytes are left out here, as XML parsers refuse so long a text ...]\n`;
   return bytes.toString('utf8', 0, half) + note + bytes.toString('utf8', bytes.length - half);
 }
+
+/** Printable, with one space for each run of white space. */
+export const singleLine = (text: string): string => printable(text).replace(/\s+/g, ' ');

@@ -1,4 +1,4 @@
-import { printable } from '../io/text.js';
+import { singleLine } from '../io/text.js';
 import type { Severity, Subject } from './rule.js';
 import { rules } from './rules/index.js';
 
@@ -44,7 +44,7 @@ export function lint(subject: Subject): Finding[] {
           line,
           column: at - (starts[line - 1] ?? 0) + 1,
           severity,
-          message: printable(message).replace(/\s+/g, ' '),
+          message: singleLine(message),
           rule: rule.id,
         };
       }),

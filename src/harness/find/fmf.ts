@@ -1,5 +1,5 @@
 // Turns the tests of an fmf tree into those of the harness.
-import { basename, join } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { adjust } from '../../fmf/adjust.js';
 import type { Context } from '../../fmf/context.js';
 import { isRoot } from '../../fmf/roots.js';
@@ -15,7 +15,7 @@ export function testsOfPart(part: FmfPart, naming: Naming, context: Context): Te
   if (isRoot(part.root)) return nodes.map((node) => testOfNode(node, context));
   // With no `.fmf`, tests are named and copied as scripts are.
   return nodes.map((node) => {
-    const name = naming.nameOf(join(node.root, node.name, '.').replace(/(?<=.)\/$/, ''));
+    const name = naming.nameOf(resolve(node.root, `.${node.name}`));
     return testOfNode({ ...node, name, root: naming.rootOf(node.folder) }, context);
   });
 }

@@ -3,7 +3,7 @@ import { basename, dirname, resolve } from 'node:path';
 import { type Context, layered } from '../../fmf/context.js';
 import { addTo } from '../../io/collections.js';
 import { shownPath, upwards } from '../../io/paths.js';
-import { plural, printable } from '../../io/text.js';
+import { plural, singleLine } from '../../io/text.js';
 import { uniqueNames } from '../../journal/names.js';
 import { makeTest, type Test, type Warn } from '../test.js';
 import { definitionsOf } from './definitions.js';
@@ -114,9 +114,7 @@ export function distinct(tests: readonly (readonly Test[])[]): Test[] {
   const unique = uniqueNames();
   return once.map((test) => {
     const clash = (directories.get(test.name)?.size ?? 0) > 1;
-    const name = unique(
-      printable(clash ? `${shownPath(dirname(test.source))}: ${test.name}` : test.name).replace(/\s+/g, ' '),
-    );
+    const name = unique(singleLine(clash ? `${shownPath(dirname(test.source))}: ${test.name}` : test.name));
     return name === test.name ? test : { ...test, name, aliases: [...test.aliases, test.name] };
   });
 }

@@ -1,12 +1,12 @@
 // Folders that a suite names, which must not lead elsewhere, and copies of them.
 import * as fs from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { isInside, upwards } from '../../io/paths.js';
 import { resultsMark } from '../../journal/search.js';
 
 /** The path `name` below `top`. Throws if `..` or a link takes it outside. */
 export function confined(top: string, name: string, what: string): string {
-  const path = join(top, name).replace(/(?<=.)\/$/, '');
+  const path = resolve(top, `./${name}`);
   const existing = upwards(path).find((each) => fs.existsSync(each)) ?? '/';
   const staysInside = isInside(path, top) && isInside(fs.realpathSync(existing), fs.realpathSync(top));
   if (!staysInside) throw new Error(`'${name}' leads out of ${what}`);

@@ -4,7 +4,7 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { isAbsolute, join } from 'node:path';
+import { isAbsolute, join, resolve } from 'node:path';
 import { causeOf } from '../../io/errors.js';
 import { isDirectory, isFile, readText } from '../../io/input.js';
 import { writeAtomically } from '../../io/output.js';
@@ -36,7 +36,9 @@ export class GitCache {
   ) {}
 
   /** The revision as it is now if this run may fetch, and else as it was last fetched, if it ever was. */
-  async get(revision: Revision): Promise<Checkout | undefined> {
+  async get({ url, ref }: Revision, base: string): Promise<Checkout | undefined> {
+    // A relative url leads from the tree that names it.
+    const revision = { url: url.startsWith('.') ? resolve(base, url) : url, ref };
     refuseOptions(revision);
     return this.mayFetch ? this.fetch(revision) : cached(revision);
   }

@@ -2,7 +2,7 @@
 import { layered } from '../../fmf/context.js';
 import { plain } from '../../fmf/values.js';
 import { groupBy } from '../../io/collections.js';
-import { printable } from '../../io/text.js';
+import { singleLine } from '../../io/text.js';
 import { asText } from '../../io/values.js';
 import { uniqueNames } from '../../journal/names.js';
 import type { Request } from '../find/request.js';
@@ -20,7 +20,7 @@ export async function listPlans(request: Request): Promise<Test[]> {
   );
 }
 
-/** The tests of the chosen plans, in the order in which they run, and each with a name of its own. */
+/** The tests of the chosen plans, in the order in which they run. */
 export async function discoverPlans(request: Request): Promise<Test[]> {
   const { paths, variables, context: given, onLeftOut } = request;
   const sources = new Sources(new GitCache(request.mayFetch));
@@ -43,7 +43,7 @@ function withNameOfPlan(test: Test): Test {
 /** Numbers a test that comes twice, and has the copies of one test on several guests start together. */
 export function readyToRun(tests: readonly Test[]): Test[] {
   const unique = uniqueNames();
-  const named = tests.map((test) => ({ ...test, name: unique(printable(test.name).replace(/\s+/g, ' ')) }));
+  const named = tests.map((test) => ({ ...test, name: unique(singleLine(test.name)) }));
   const keyOf = ({ plan, fmf }: Test): string => `${plan?.name ?? ''} ${asText(fmf?.serial)}`;
   const copies = groupBy(
     named.filter(({ guest, fmf }) => guest !== undefined && fmf !== undefined),

@@ -119,7 +119,7 @@ export class Shelf {
     const address = isShort ? `${process.env.BURETTE_LIBRARY_URL ?? defaultPlace}/${nick}` : url;
     if (address === undefined)
       return { root: [resolve(own, path), join(own, path)].find(isDirectory) ?? resolve(own, path) };
-    const checkout = await this.cache.get({ url: address.startsWith('.') ? resolve(own, address) : address, ref });
+    const checkout = await this.cache.get({ url: address, ref }, own);
     if (!checkout) return undefined;
     return {
       root: confined(checkout.folder, path, 'its repository'),

@@ -44,7 +44,7 @@ export class Sources {
   }
 
   private async checkOut(url: string, ref: string | undefined, own: string): Promise<Checkout> {
-    const checkout = await this.cache.get({ url: url.startsWith('.') ? resolve(own, url) : url, ref });
+    const checkout = await this.cache.get({ url, ref }, own);
     if (!checkout) throw new Error(`it needs the repository ${shownUrl(url)} (${fetchAdvice})`);
     return checkout;
   }
