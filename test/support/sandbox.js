@@ -14,10 +14,13 @@ export const fixture = (name) => join(root, 'test/fixtures', name);
 
 let folder;
 let started;
+/** The files that the test wrote itself, which may be broken on purpose. */
+let inputs;
 
 export function openSandbox() {
   folder = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'burette-test-')));
   started = [];
+  inputs = new Set();
 }
 
 export async function closeSandbox() {
@@ -27,7 +30,8 @@ export async function closeSandbox() {
     const reports = spawnSync('grep', ['-rlZ', '-D', 'skip', '--include=*.xml', '<testsuites', folder], {
       encoding: 'utf8',
     });
-    for (const report of reports.stdout.split('\0').filter(Boolean)) validateJunit(fs.readFileSync(report, 'utf8'));
+    const written = reports.stdout.split('\0').filter((file) => file && !inputs.has(file));
+    for (const report of written) validateJunit(fs.readFileSync(report, 'utf8'));
   } finally {
     spawnSync('chmod', ['-R', 'u+rwX', folder]);
     spawnSync('rm', ['-rf', folder]);
@@ -50,6 +54,7 @@ export const exists = (name) => fs.existsSync(path(name));
 export function write(name, content) {
   fs.mkdirSync(dirname(path(name)), { recursive: true });
   fs.writeFileSync(path(name), content, { mode: String(content).startsWith('#!') ? 0o755 : 0o644 });
+  inputs.add(path(name));
   return path(name);
 }
 
