@@ -7,3 +7,5 @@ export const shellDirectory = join(packageRoot, 'shell');
 /** The file that a test sources. */
 export const libraryPath = join(shellDirectory, 'beakerlib.sh');
 export const templateDirectory = join(packageRoot, 'xslt');
+/** The files of the library that a test may name by their usual path. */
+export const publicFiles = ['beakerlib.sh', 'jlogger.sh', 'profiling.sh', 'legacy/rhts-environment.sh'];

@@ -2,7 +2,7 @@
 import * as fs from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { publicFiles } from '../../dist/install/link.js';
+import { publicFiles } from '../../dist/paths.js';
 
 const readJson = (path) => JSON.parse(fs.readFileSync(path, 'utf8'));
 export const manifest = readJson('package.json');

@@ -16,15 +16,47 @@ identify() {
     cat /etc/os-release 2>/dev/null || cat /usr/lib/os-release 2>/dev/null || true
 }
 
-# read_files FILE...
+# open_files FILE...
 #
-# Prints each with a NUL after it. One that is missing is empty.
-read_files() {
+# Prints each with a NUL after it. One that is missing is made. A name that ends in `/` is a folder.
+open_files() {
     local file
     for file; do
-        [[ ! -f $file ]] || cat -- "$file" || return
+        [[ -d ${file%/*} ]] || mkdir -p -- "${file%/*}" || return
+        [[ $file != */ ]] || continue
+        [[ -f $file ]] || : >"$file" || return
+        [[ ! -s $file ]] || cat -- "$file" || return
         printf '\0'
     done
+}
+
+# link PATH TARGET...
+#
+# Makes each PATH a link to its TARGET, whatever stood there.
+link() {
+    while (($#)); do
+        [[ ! -L ${1%/*} || -d ${1%/*} ]] || rm -- "${1%/*}"
+        mkdir -p -- "${1%/*}" && ln -sfn -- "$2" "$1" || return
+        shift 2
+    done
+}
+
+# has_node [PROGRAM]
+#
+# Succeeds if that Node, or else the machine's own, is new enough for the backend.
+has_node() {
+    "${1:-node}" -e 'process.exit(parseInt(process.versions.node) < 20 ? 1 : 0)' 2>/dev/null
+}
+
+# adopt_node PROGRAM
+#
+# Keeps the Node that the harness has brought, if it runs here. It is also `node` to the tests, if they have none.
+adopt_node() {
+    if ! has_node "$1"; then
+        rm -rf -- "${1%/*}"
+        return 1
+    fi
+    command -v node >/dev/null || link /usr/local/bin/node "$1"
 }
 
 # pack TEST_DIR
@@ -73,6 +105,20 @@ await_prompt() {
 prompt() {
     bash --rcfile "$1/.burette/prompt/rc" -i
     rm -rf -- "$1/.burette/prompt"
+}
+
+# offer_login
+#
+# Runs as a test's command does, and writes the start-up file of a prompt that has its directory and variables.
+offer_login() {
+    local folder=$BURETTE_TEST_DIR/.burette/prompt
+    mkdir -p -- "$folder" && chmod 700 -- "$folder" || return
+    {
+        export -p
+        printf 'cd -- %q\n' "$PWD"
+        printf '%s\n' 'unset BURETTE_TEST_DIR BEAKERLIB_DIR HISTFILE' "PS1='burette \W \\$ '"
+        printf 'echo %q\n' "This is the machine of $BURETTE_TEST, whose journal is in $BEAKERLIB_DIR. Leave it with exit."
+    } >"$folder/rc"
 }
 
 # Prints the id of this boot, and whether the machine is going down.

@@ -30,6 +30,10 @@ read_request() {
 # Only the command gets the variables. One of them marks what a timeout kills, and this script has to outlive that.
 become_command() {
     trap - HUP
+    # On a machine that the run has made, this sets the harness's processes apart from those that a test leaves.
+    unset BURETTE_OWN
+    local node=${BASH_SOURCE[0]%/*/*/*}/node/node
+    [[ ! -x $node ]] || export BURETTE_NODE=$node
     set -- "${BASH_SOURCE[0]%/*}/bin" "${words[@]}"
     export "${variables[@]}" BEAKERLIB="${BASH_SOURCE[0]%/*/*}" BEAKERLIB_DIR="$test_dir" BURETTE_TEST_DIR="$test_dir"
     export PATH=$1:$PATH

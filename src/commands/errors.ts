@@ -1,9 +1,12 @@
-import { describeError } from '../io/errors.js';
+import { describeError, logOf } from '../io/errors.js';
 import { writeStderr } from '../io/output.js';
+import { indent } from '../io/text.js';
 
 export function reportError(error: unknown): void {
   // oclif adds a pointer to the help on a line of its own.
   writeStderr(`burette: ${describeError(error).replace(/ ?See more help with --help$/, ' (see --help)')}\n`);
+  const log = logOf(error);
+  if (log) writeStderr(`${indent(log, '  | ')}\n`);
   process.exitCode = 2;
 }
 

@@ -5,6 +5,7 @@ import type { Request } from '../harness/find/request.js';
 import type { RunOptions } from '../harness/run/options.js';
 import { secretNames } from '../harness/run/secrets.js';
 import { parseDuration } from '../io/durations.js';
+import { freshFlags, freshOptions } from './fresh-flags.js';
 
 /** One value each time that it is given, so that it cannot swallow a path after it. */
 export const repeatable = (summary: string, helpValue: string): Interfaces.OptionFlag<string[] | undefined> =>
@@ -60,6 +61,7 @@ export const runFlags = {
     options: ['continue', 'stop', 'shell'] as const,
     env: 'BURETTE_ON_FAILURE',
   })(),
+  ...freshFlags,
   host: Flags.string({ summary: 'Run on this machine, through ssh.', helpValue: '[USER@]HOST[:PORT]' }),
   node: repeatable('The machine for a node.', 'NAME=HOST'),
   nodes: Flags.string({ summary: 'The nodes file, instead of the one beside or above each test.', helpValue: 'FILE' }),
@@ -92,9 +94,12 @@ export function parsePairs(flag: string, pairs: readonly string[] = []): Record<
   );
 }
 
-export function runOptions(flags: Interfaces.InferredFlags<typeof runFlags>): RunOptions {
+export function runOptions(
+  flags: Interfaces.InferredFlags<typeof runFlags> & { readonly plan?: string[] },
+): RunOptions {
   return {
     ...flags,
+    ...freshOptions(flags, flags.plan !== undefined),
     filters: flags.filter,
     tags: flags.tag,
     environment: parsePairs('env', flags.env),

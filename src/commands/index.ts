@@ -3,6 +3,7 @@ import Convert from './convert.js';
 import Describe from './describe.js';
 import Env from './env.js';
 import Gate from './gate.js';
+import Images from './images.js';
 import Link from './link.js';
 import Lint from './lint.js';
 import List from './list.js';
@@ -21,6 +22,7 @@ export const commands = {
   describe: Describe,
   env: Env,
   gate: Gate,
+  images: Images,
   link: Link,
   lint: Lint,
   list: List,

@@ -17,11 +17,11 @@ export function writeJson(journals: readonly Journal[], out: Sink, options: Writ
 }
 
 function fieldsOf(journal: Journal, options: WriteOptions): object {
-  const { name, facts, start, end, zone, problem } = journal;
+  const { name, facts, start, end, zone, problem, leftovers } = journal;
   const fromFile = (path?: string): string | undefined => path && (relative(options.directory ?? '.', path) || '.');
   const places = { directory: fromFile(journal.directory), workdir: fromFile(journal.workdir) };
   const earlierTries = journal.earlierTries?.map((each) => ({ ...fieldsOf(each, options), entries: each.entries }));
-  return { name, result: verdictOf(journal), facts, start, end, zone, problem, ...places, earlierTries };
+  return { name, result: verdictOf(journal), facts, start, end, zone, problem, leftovers, ...places, earlierTries };
 }
 
 function writeWithEntries(fields: object, entries: readonly Entry[], out: Sink): void {

@@ -2,6 +2,7 @@ import { InputError } from '../io/errors.js';
 import type { Journal } from '../journal/model.js';
 import { phasesOf, verdictOf } from '../journal/verdict.js';
 import { named, writeFailures, writePhases, writeSummaryTable } from './digest.js';
+import { writeLeftovers } from './leftovers.js';
 import { type TextPage, writeText } from './text.js';
 
 export interface View {
@@ -22,6 +23,7 @@ export function writeView(
   if (failures) writeFailures(journals, page, { wanted });
   else if (wanted) journals.forEach((journal) => writeWantedPhases(journal, wanted, page, isOneOfMany));
   else journals.forEach((journal) => writeText(journal, page));
+  if (!wanted) writeLeftovers(journals, page);
   if (isOneOfMany) {
     page.out(failures ? '' : '\n');
     writeSummaryTable(journals, page);

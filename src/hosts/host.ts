@@ -1,5 +1,6 @@
 // Where tests run. The harness knows a machine only through these.
 import type { Exit } from '../io/exits.js';
+import type { Leftovers } from '../journal/model.js';
 
 export type Environment = Readonly<Record<string, string>>;
 export type Output = (bytes: Buffer) => void;
@@ -37,6 +38,24 @@ export interface Site {
   readonly results: string;
   /** The files to put in that directory on the host, given its path there. A name that ends in `/` is a folder. */
   readonly files: (home: string) => Readonly<Record<string, string>>;
+  /** It holds a plan's data, which the copies of a prepared machine find at the same path. */
+  readonly isForPlan?: boolean;
+}
+
+/** What a machine that the run has made offers beyond the others. */
+export interface MadeMachine {
+  /** The name by which the machines of its network know it, and its address there. */
+  readonly hostname: string;
+  readonly ip?: string;
+  /** The words that run the shell code which follows them on it. */
+  readonly shell: readonly string[];
+  /** Call before a test starts. The function that it gives tells, once the test has ended, what it has left. */
+  readonly watch?: (ownFolder: string) => Promise<() => Promise<Leftovers | undefined>>;
+}
+
+/** Where machines are to be had. */
+export interface Hosts {
+  at(address: string): Promise<Host>;
 }
 
 export interface Host {
@@ -44,6 +63,9 @@ export interface Host {
   readonly remote: boolean;
   /** Its architecture and host name, as far as they are known. */
   readonly facts: { readonly arch?: string; readonly hostname?: string };
+  /** The harness's variables that its tests get too. */
+  readonly inherited: NodeJS.ProcessEnv;
+  readonly made?: MadeMachine;
   /** Starts to reach it, so that the harness can do other work meanwhile. Its first use reports any trouble. */
   approach(): void;
   open(site: Site): Promise<Place>;
@@ -55,6 +77,12 @@ export interface Host {
   attach(action: string, ...args: string[]): Promise<void>;
   close(): Promise<void>;
 }
+
+/** The address of a machine that the run makes. */
+export const madeAddress = (hostname: string): string => `made/${hostname}`;
+
+/** The host name in such an address. None for any other. */
+export const madeName = (address: string): string | undefined => /^made\/(.*)/.exec(address)?.[1];
 
 let marks = 0;
 export const markPrefix = `BURETTE_WATCHED_${process.pid}_${Date.now()}_`;

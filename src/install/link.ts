@@ -5,7 +5,7 @@
 import * as fs from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { blaming, InputError } from '../io/errors.js';
-import { shellDirectory } from '../paths.js';
+import { publicFiles, shellDirectory } from '../paths.js';
 import { emptyReceipt, readReceipt, type Receipt, removeReceipt, writeReceipt } from './receipt.js';
 
 /** One of BeakerLib's paths, and what makes it up. Names are relative to the prefix. */
@@ -20,8 +20,6 @@ interface Place {
 /** Whether a place is as wanted, empty, as an earlier `link` left it, or somebody else's. */
 type State = 'done' | 'free' | 'ours' | 'taken';
 
-/** The files of the library that a test may name by their usual path. */
-export const publicFiles = ['beakerlib.sh', 'jlogger.sh', 'profiling.sh', 'legacy/rhts-environment.sh'];
 const aside = (path: string): string => `${path}.before-burette`;
 const exists = (path: string): boolean => fs.lstatSync(path, { throwIfNoEntry: false }) !== undefined;
 

@@ -12,6 +12,19 @@ export class InputError extends Error {
   }
 }
 
+/** Trouble that comes with a log, which is too long for its one line. */
+export class LoggedError extends Error {
+  constructor(
+    message: string,
+    readonly log?: string,
+  ) {
+    super(message);
+  }
+}
+
+export const logOf = (error: unknown): string | undefined =>
+  error instanceof LoggedError && error.log ? error.log : undefined;
+
 export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }

@@ -1,4 +1,5 @@
-import { dirname, relative } from 'node:path';
+import { homedir } from 'node:os';
+import { dirname, isAbsolute, join, relative } from 'node:path';
 
 export const isInside = (path: string, folder: string): boolean => !/^\.\.(?:\/|$)/.test(relative(folder, path));
 
@@ -14,4 +15,10 @@ export function upwards(folder: string): string[] {
 export function shownPath(path: string): string {
   const fromHere = relative('.', path);
   return fromHere.startsWith('..') ? path : fromHere || '.';
+}
+
+/** The folder of one of the user's caches. */
+export function cacheFolderOf(name: string): string {
+  const chosen = process.env.XDG_CACHE_HOME ?? '';
+  return join(isAbsolute(chosen) ? chosen : join(homedir(), '.cache'), 'burette', name);
 }

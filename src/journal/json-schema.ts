@@ -6,6 +6,7 @@ export const jsonVersion = 1;
 
 function define() {
   const text = z.string();
+  const texts = z.array(text);
   const maybe = { text: z.optional(text), number: z.optional(z.number()), flag: z.optional(z.boolean()) };
   const time = z.optional(z.number().check(z.gte(-1e13), z.lte(1e14)));
   const result = z.enum(['PASS', 'SKIP', 'WARN', 'FAIL', 'ERROR']);
@@ -21,7 +22,7 @@ function define() {
       output: maybe.text,
       parallel: maybe.flag,
       evidence: maybe.text,
-      callers: z.optional(z.array(text)),
+      callers: z.optional(texts),
       source: z.optional(z.object({ firstLine: z.number(), text })),
     }),
     z.object({ kind: z.literal('message'), time, severity: text, text }),
@@ -66,6 +67,16 @@ function define() {
       end: time,
       zone: z.object({ name: maybe.text, offset: z.optional(z.number().check(z.gte(-1440), z.lte(1440))) }),
       problem: z.optional(z.object({ message: text, detail: maybe.text })),
+      leftovers: z.optional(
+        z.object({
+          added: texts,
+          changed: texts,
+          removed: texts,
+          processes: texts,
+          omitted: maybe.number,
+          error: maybe.text,
+        }),
+      ),
       directory: maybe.text,
       workdir: maybe.text,
       entries,

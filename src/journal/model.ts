@@ -93,6 +93,19 @@ export interface Problem {
   readonly detail?: string;
 }
 
+/** What a test left changed on a machine of its own. */
+export interface Leftovers {
+  readonly added: readonly string[];
+  readonly changed: readonly string[];
+  readonly removed: readonly string[];
+  /** The command line of each that still ran. */
+  readonly processes: readonly string[];
+  /** How many more there are than the lists hold. */
+  readonly omitted?: number;
+  /** Why they could not be found. */
+  readonly error?: string;
+}
+
 export interface Journal {
   readonly name: string;
   readonly facts: readonly Fact[];
@@ -105,6 +118,7 @@ export interface Journal {
   readonly stoppedAt?: string;
   /** The failed tries that came before this one. */
   readonly earlierTries?: readonly Journal[];
+  readonly leftovers?: Leftovers;
   /** Where the test started, which is where the relative names of its scripts lead from. */
   readonly workdir?: string;
   /** Where its submitted files lie. */

@@ -3,6 +3,7 @@ import { printable } from '../io/text.js';
 import { validated } from '../io/validate.js';
 import { JournalBuilder } from './builder.js';
 import { jsonFormat, jsonSchemas, jsonVersion } from './json-schema.js';
+import { mapLeftovers } from './map.js';
 import type { Assert, Journal, Shard } from './model.js';
 
 export function isJson(bytes: Buffer, head: string): boolean {
@@ -50,6 +51,7 @@ export function readJson(text: string, directory: string | undefined, onShard?: 
       problem: built.problem,
       start,
       end,
+      leftovers: source.leftovers && mapLeftovers(source.leftovers, printable),
       directory: home,
       workdir: source.workdir === undefined ? undefined : resolve(directory ?? '.', source.workdir),
       earlierTries: source.earlierTries?.map((each) => build(each, index)),

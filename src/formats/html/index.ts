@@ -13,6 +13,7 @@ import { countResults } from '../digest.js';
 import { escapeText } from '../markup.js';
 import type { WriteOptions } from '../options.js';
 import { writeFailures } from './failures.js';
+import { writeLeftovers } from './leftovers.js';
 import { badge, outline, type TestOutline } from './parts.js';
 import { writeFiles, writeMetrics, writeTimeline } from './tables.js';
 import { writeTests } from './tests.js';
@@ -37,6 +38,7 @@ export function writeHtml(journals: readonly Journal[], out: Sink, options: Writ
   writeHeader(tests, verdict, title, out);
   out('<main>\n');
   writeFailures(tests, out);
+  writeLeftovers(tests, out);
   writeTests(tests, out);
   writeTimeline(tests, out);
   writeMetrics(tests, out);

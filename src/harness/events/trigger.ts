@@ -1,7 +1,7 @@
-import type { Context } from '../../fmf/context.js';
 import type { Fleet } from '../../hosts/fleet.js';
 import { writeStderr } from '../../io/output.js';
-import { detectHere, detectOn } from '../find/request.js';
+import { detectHere } from '../find/request.js';
+import { detectors } from '../fresh/makers.js';
 import { planGroups } from '../plan/groups.js';
 import { listAsText } from '../plan/listing.js';
 import type { RunOptions } from '../run/options.js';
@@ -18,12 +18,14 @@ export interface TriggerOptions extends RunOptions {
 
 /** Runs the tests of an event, and returns the exit status. */
 export async function trigger(event: HookEvent, options: TriggerOptions, warn: Warn): Promise<number> {
-  return withFleet(options, (fleet) => runEvent(event, options, fleet, warn));
+  // A dry run makes no machine.
+  const forFleet = options.list ? { ...options, sandbox: false, image: undefined } : options;
+  return withFleet(forFleet, warn, (fleet) => runEvent(event, options, fleet, warn));
 }
 
 async function runEvent(event: HookEvent, options: TriggerOptions, fleet: Fleet, warn: Warn): Promise<number> {
   // A dry run reaches no machine.
-  const detect = options.list ? detectHere : (): Promise<Context> => detectOn(options.host, fleet);
+  const detect = options.list ? detectHere : detectors({ options, fleet }, options.host).detect;
   const tests = await testsOfEvent(event, options.labels, options.environment, warn, detect);
   if (tests.length === 0) writeStderr(`The hook ${event.hook} has no test to run for this event.\n`);
   if (options.list) {

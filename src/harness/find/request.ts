@@ -3,6 +3,7 @@ import { type Context, localContext, machineContext } from '../../fmf/context.js
 import type { Fleet } from '../../hosts/fleet.js';
 import type { Environment } from '../../hosts/host.js';
 import { causeOf, InputError } from '../../io/errors.js';
+import type { Guest } from '../tmt/plan.js';
 import type { OnLeftOut } from './left-out.js';
 
 export interface Request {
@@ -15,6 +16,8 @@ export interface Request {
   readonly mayFetch: boolean;
   /** Gives the context of the machine that runs the tests. It is called only if there is an fmf tree. */
   readonly detect: () => Promise<Context>;
+  /** Gives that of a plan's first guest instead, if the run is to make a machine of the plan's own for it. */
+  readonly detectMade?: (guests: readonly Guest[], root: string) => Promise<Context | undefined>;
   readonly onLeftOut?: OnLeftOut;
 }
 
@@ -24,9 +27,14 @@ export async function detectOn(address: string | undefined, fleet: Fleet): Promi
   const host = await fleet.at(address ?? 'local');
   if (!host.remote) return localContext();
   try {
-    const [arch = '', ...osRelease] = (await host.ask('identify')).split('\n');
-    return machineContext(arch, osRelease.join('\n'));
+    return contextOfIdentity(await host.ask('identify'));
   } catch (error) {
     throw new InputError(host.name, causeOf(error));
   }
+}
+
+/** From what the action `identify` of shell/harness/machine.sh prints. */
+export function contextOfIdentity(identity: string): Context {
+  const [arch = '', ...osRelease] = identity.split('\n');
+  return machineContext(arch, osRelease.join('\n'));
 }

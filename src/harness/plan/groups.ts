@@ -19,6 +19,19 @@ export function planGroups(found: readonly Test[], selection: Selection): Group[
   return new Planner(found.toSorted((one, other) => one.order - other.order)).plan(selector(selection));
 }
 
+/** The groups that wait for each other, or are steps of one sequence. */
+export function inseparable(groups: readonly Group[]): Group[][] {
+  const sequencesOf = ({ tests }: Group): string[] => tests.flatMap(({ sequence }) => sequence?.path ?? []);
+  const firstStep = new Map<string, Group>();
+  for (const group of groups.toReversed()) {
+    for (const path of sequencesOf(group)) firstStep.set(path, group);
+  }
+  return connected(groups, (group) => [
+    ...group.after,
+    ...sequencesOf(group).flatMap((path) => firstStep.get(path) ?? []),
+  ]);
+}
+
 const keysInControlFile = { after: 'START_AFTER_TEST', parallelWith: 'PARALLEL_WITH' } as const;
 
 /** Whether two tests of a hook run for architectures that go together. */

@@ -1,7 +1,6 @@
 // Decides on which machine each test runs, and among which nodes.
 import { dirname, join } from 'node:path';
-import type { Fleet } from '../../hosts/fleet.js';
-import type { Environment, Host } from '../../hosts/host.js';
+import type { Environment, Host, Hosts } from '../../hosts/host.js';
 import { buildTopology, type Topology } from '../../hosts/nodes/topology.js';
 import { causeOf, InputError } from '../../io/errors.js';
 import { succeeded } from '../../io/exits.js';
@@ -23,6 +22,13 @@ export interface Machines {
   readonly environment: Environment;
 }
 
+/** The addresses of the machines that the run makes for some tests. */
+export interface Made {
+  /** With no name, that of the machine for tests that are on no guest and no node. */
+  forGuest(name?: string): string | undefined;
+  forNode(name: string): string | undefined;
+}
+
 export interface Placement {
   readonly host: Host;
   readonly topology?: Topology;
@@ -39,10 +45,11 @@ export class Placer {
   private readonly topologies = new Map<string | undefined, Promise<Surroundings>>();
 
   constructor(
-    private readonly fleet: Fleet,
+    private readonly hosts: Hosts,
     private readonly machines: Machines,
     private readonly results: string,
     private readonly warn: Warn,
+    private readonly made?: Made,
   ) {}
 
   /** The first test among some nodes also checks their packages. Throws if a node is not ready. */
@@ -55,11 +62,11 @@ export class Placer {
   /** The machine of a plan's guest. */
   addressOf(guest = ''): string {
     const { host = 'local', nodes } = this.machines;
-    return (Object.hasOwn(nodes, guest) ? nodes[guest] : undefined) ?? host;
+    return (Object.hasOwn(nodes, guest) ? nodes[guest] : undefined) ?? this.made?.forGuest(guest) ?? host;
   }
 
   hostAt(address: string): Promise<Host> {
-    return this.fleet.at(address);
+    return this.hosts.at(address);
   }
 
   /** A plan's only guest, if --node names it. */
@@ -69,14 +76,14 @@ export class Placer {
 
   private async placeAmongNodes(test: Test): Promise<Placement> {
     const { host = 'local', nodes, testenvFile } = this.machines;
-    const nodesFile = this.machines.nodesFile ?? nodesFileOf(test);
-    const fallback = test.sequence?.kind === 'package' ? 'local' : host;
+    const nodesFile = nodesFileOf(test, this.machines);
+    const fallback = this.made?.forGuest() ?? (test.sequence?.kind === 'package' ? 'local' : host);
     const hasNodes = [nodesFile, testenvFile, test.node, ...Object.keys(nodes)].some(Boolean);
-    if (!hasNodes) return { host: await this.fleet.at(fallback), workspace: '' };
+    if (!hasNodes) return { host: await this.hosts.at(fallback), workspace: '' };
 
     const surroundings = await this.surroundingsFor(nodesFile);
     const address = addressOfNode(test, surroundings.topology) ?? fallback;
-    return { ...surroundings, host: await this.fleet.at(address) };
+    return { ...surroundings, host: await this.hosts.at(address) };
   }
 
   private surroundingsFor(nodesFile: string | undefined): Promise<Surroundings> {
@@ -89,16 +96,17 @@ export class Placer {
 
   private async build(nodesFile: string | undefined, workspace: string): Promise<Surroundings> {
     const { nodes: bindings, testenvFile, environment } = this.machines;
+    const madeFor = (node: string): string | undefined => this.made?.forNode(node);
     const topology = await buildTopology(
-      { nodesFile, testenvFile, bindings, environment, report: join(this.results, 'junit.xml') },
-      this.fleet,
+      { nodesFile, testenvFile, bindings, madeFor, environment, report: join(this.results, 'junit.xml') },
+      this.hosts,
       this.warn,
     );
     writeAtomically(join(workspace, 'testenv.xml'), topology.xml(workspace));
     // One at a time, as two nodes may be one machine.
     for (const [name, { address, packages }] of topology.nodes) {
       if (packages.length === 0) continue;
-      await this.require(await this.fleet.at(address), packages, workspace).catch((error: unknown) => {
+      await this.require(await this.hosts.at(address), packages, workspace).catch((error: unknown) => {
         throw new InputError(nodesFile ?? address, `the node '${name}': ${causeOf(error)}`);
       });
     }
@@ -118,18 +126,24 @@ export class Placer {
   }
 }
 
-/** The machine of the node that the test names, or that has the test's own name. None if it runs on no node. */
-function addressOfNode(test: Test, { nodes }: Topology): string | undefined {
+/** The node that the test names, or that has the test's own name. */
+export function nodeOf(test: Test, nodes: { has(name: string): boolean }): string | undefined {
   const ownNames = test.sequence ? [] : [test.name, ...test.aliases];
-  const node = test.node ?? ownNames.find((name) => nodes.has(name));
+  return test.node ?? ownNames.find((name) => nodes.has(name));
+}
+
+/** None if it runs on no node. */
+function addressOfNode(test: Test, { nodes }: Topology): string | undefined {
+  const node = nodeOf(test, nodes);
   if (node === undefined) return undefined;
   const address = nodes.get(node)?.address;
   if (address) return address;
   throw new InputError(shownPath(test.source), `its node '${node}' has no machine; pass --node ${node}=HOST`);
 }
 
-/** The nearest file called `nodes` beside or above the test, up to the folder that holds its suite. */
-function nodesFileOf({ source, root }: Test): string | undefined {
+/** That of --nodes, or the nearest file called `nodes` beside or above the test, up to the folder that holds its suite. */
+export function nodesFileOf({ source, root }: Test, { nodesFile }: Machines): string | undefined {
+  if (nodesFile) return nodesFile;
   const top = isInside(root, process.cwd()) && root !== process.cwd() ? dirname(root) : root;
   const found = upwards(dirname(source))
     .filter((folder) => isInside(folder, top))

@@ -1,8 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Journal, Shard } from '../../journal/model.js';
 import { durationOf } from '../../journal/verdict.js';
-import { connected } from './connected.js';
-import type { Group } from './groups.js';
+import { type Group, inseparable } from './groups.js';
 
 export function parseShard(text: string): Pick<Shard, 'index' | 'count'> {
   const [index = 0, count = 0] = /^\d{1,4}\/\d{1,4}$/.test(text) ? text.split('/').map(Number) : [];
@@ -48,17 +47,4 @@ function durationsIn(earlier: readonly Journal[]): (name: string) => number {
   const sorted = [...known.values()].sort((one, other) => one - other);
   const median = sorted[Math.floor(sorted.length / 2)] ?? 1;
   return (name) => known.get(name) ?? median;
-}
-
-/** The groups that wait for each other, or are steps of one sequence. */
-function inseparable(groups: readonly Group[]): Group[][] {
-  const sequencesOf = ({ tests }: Group): string[] => tests.flatMap(({ sequence }) => sequence?.path ?? []);
-  const firstStep = new Map<string, Group>();
-  for (const group of groups.toReversed()) {
-    for (const path of sequencesOf(group)) firstStep.set(path, group);
-  }
-  return connected(groups, (group) => [
-    ...group.after,
-    ...sequencesOf(group).flatMap((path) => firstStep.get(path) ?? []),
-  ]);
 }

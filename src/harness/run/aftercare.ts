@@ -1,7 +1,7 @@
 // What follows a test that failed or broke off.
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { agent } from '../../hosts/host.js';
+import { agent, machineAction } from '../../hosts/host.js';
 import { succeeded } from '../../io/exits.js';
 import { isFile } from '../../io/input.js';
 import type { Journal } from '../../journal/model.js';
@@ -28,6 +28,14 @@ async function runFailureHook(stage: Stage, { test, interrupt }: Setting): Promi
   stage.output(Buffer.from('\n--- post_fail_hook ---\n'));
   await supervise(stage, { words: commandFor(hook), seconds, signal: interrupt });
   return true;
+}
+
+/** Opens a shell on the machine of a test that has failed. What is done there changes no result. */
+export async function offerLogin(stage: Stage, { host, login, interrupt }: Setting): Promise<void> {
+  if (!login || !host.made || interrupt.aborted) return;
+  const words = machineAction(stage.place, 'offer_login');
+  const { exit } = await supervise({ ...stage, output: () => undefined }, { words, seconds, signal: interrupt });
+  if (succeeded(exit)) await login.prompt(host, stage.place.home);
 }
 
 /** Cleans up after a test that did not get to its end. */

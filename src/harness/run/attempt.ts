@@ -7,7 +7,8 @@ import { isGood, verdictOf } from '../../journal/verdict.js';
 import { type Ending, hasExited, type Stop } from '../evidence/ending.js';
 import { judge, type Judgement } from '../evidence/index.js';
 import { seal } from '../evidence/seal.js';
-import { lookAfter, withLeftBehind } from './aftercare.js';
+import { unknownLeftovers, withLeftovers } from '../fresh/leftovers.js';
+import { lookAfter, offerLogin, withLeftBehind } from './aftercare.js';
 import { execute } from './execute.js';
 import { prepare } from './prepare.js';
 import { SavedOutput } from './saved-output.js';
@@ -27,17 +28,26 @@ export async function attempt(setting: Setting): Promise<Judgement> {
   writeFileSync(join(folder, runningMark), test.name);
   const output = new SavedOutput(folder, setting.onOutput, setting.secrets?.stream());
 
+  const findLeftovers = await setting.host.made?.watch?.(test.root);
   const ran = await prepareAndExecute(setting, output);
   let judgement = await gather(ran, setting, output);
   mutexes?.leave(test, !isGood(verdictOf(judgement.journal)));
   if (ran.stage && (await lookAfter(ran.stage, setting, judgement))) judgement = await gather(ran, setting, output);
   output.close();
 
-  const told = withLeftBehind(judgement.journal, ran.stage?.place.leftBehind());
+  const { failLeftovers = false } = setting;
+  const unwatched = failLeftovers ? unknownLeftovers : undefined;
+  const leftovers = findLeftovers ? await findLeftovers() : unwatched;
+  const told = withLeftovers(
+    withLeftBehind(judgement.journal, ran.stage?.place.leftBehind()),
+    leftovers,
+    failLeftovers,
+  );
   const journal = setting.secrets?.inJournal(told) ?? told;
   seal(folder, journal, hasExited(ran.ending));
   writeTestReports(journal, folder);
   rmSync(join(folder, runningMark), { force: true });
+  if (ran.stage && !isGood(verdictOf(journal))) await offerLogin(ran.stage, setting);
   return { ...judgement, journal };
 }
 
@@ -60,7 +70,7 @@ async function gather({ stage, ending }: Ran, setting: Setting, output: SavedOut
   const notFetched = stage && (await collect(stage, host.name));
   // A lost connection explains whatever else has failed.
   const mishap = ending.exit.kind === 'lost' ? undefined : (notFetched ?? output.failure);
-  const strict = stage?.environment.BURETTE_STRICT ?? (host.remote ? undefined : process.env.BURETTE_STRICT);
+  const strict = stage?.environment.BURETTE_STRICT ?? host.inherited.BURETTE_STRICT;
   return judge({
     test,
     folder,

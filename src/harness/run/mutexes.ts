@@ -1,4 +1,5 @@
 // The locks of one PARALLEL_WITH group. shell/harness/mutex.sh is the other side.
+import { ownProcess } from '../../hosts/fresh/layout.js';
 import { machineAction, type Place, type Running } from '../../hosts/host.js';
 import type { Test } from '../test.js';
 
@@ -28,7 +29,7 @@ export class Mutexes {
   join(test: Test, place: Place): Promise<void> {
     const folder = `${place.home}/.mutexes`;
     let pending = '';
-    const listener = place.start(['tail', '-n', '+1', '-f', `${folder}/requests`], {}, (bytes) => {
+    const listener = place.start(['tail', '-n', '+1', '-f', `${folder}/requests`], ownProcess, (bytes) => {
       const lines = (pending + bytes.toString()).split('\n');
       pending = lines.pop() ?? '';
       for (const [id = '', action = '', limit, name = ''] of lines.map((line) => line.split('\t'))) {

@@ -5,7 +5,7 @@ import type { Journal, Phase, Result } from '../../journal/model.js';
 import type { Test } from '../test.js';
 
 export type Obstacle =
-  | { readonly kind: 'broken'; readonly error: string }
+  | { readonly kind: 'broken'; readonly error: string; readonly detail?: string }
   | { readonly kind: 'disabled'; readonly reason: string }
   | { readonly kind: 'interrupted' }
   /** A test that it starts after has not passed. */
@@ -42,7 +42,8 @@ function describe(obstacle: Obstacle): string {
 /** The journal of a test that did not run. */
 export function journalOf({ name }: Test, obstacle: Obstacle): Journal {
   const reason = printable(describe(obstacle));
-  if (resultOf(obstacle) === 'ERROR') return brokenJournal(name, reason);
+  if (resultOf(obstacle) === 'ERROR')
+    return brokenJournal(name, reason, obstacle.kind === 'broken' ? obstacle.detail : undefined);
   const phase: Phase = { kind: 'phase', name: 'Test', type: 'FAIL', result: 'SKIP', score: 0, reason, entries: [] };
   return { name, facts: [], zone: {}, entries: [phase] };
 }

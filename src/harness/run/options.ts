@@ -17,6 +17,17 @@ export interface RunOptions extends Machines, Omit<Selection, 'names'> {
   readonly onFailure?: 'continue' | 'stop' | 'shell';
   readonly verbose: boolean;
   readonly sshConfig?: string;
+  readonly sandbox?: boolean;
+  /** A container's image, or a guest's disk. */
+  readonly image?: string;
+  /** A guest's memory. */
+  readonly megabytes?: number;
+  /** The machines that the run makes share the network of this one. */
+  readonly network?: boolean;
+  /** All tests of a plan share one such machine. */
+  readonly reuse?: boolean;
+  readonly login?: boolean;
+  readonly failLeftovers?: boolean;
   /** `I/N` */
   readonly shard?: string;
   /** Earlier results, to balance the shards by. */

@@ -1,12 +1,19 @@
 // What comes before and after the tests of one plan, or of a run with no plan: libraries, packages, prepare and finish.
 import { join, relative } from 'node:path';
 import { inOrder } from '../../fmf/values.js';
+import type { Outcome } from '../../hosts/fresh/stock.js';
 import type { Host } from '../../hosts/host.js';
 import { addTo } from '../../io/collections.js';
-import { describeError } from '../../io/errors.js';
+import { describeError, logOf } from '../../io/errors.js';
+import { originOfFlags } from '../fresh/origins.js';
+import { recipeOf } from '../fresh/recipe.js';
+import { unboundNodes } from '../fresh/roster.js';
+import type { Supply } from '../fresh/supply.js';
+import type { Group } from '../plan/groups.js';
+import type { Placer } from '../plan/placement.js';
 import { isPackage } from '../plan/requirements.js';
 import type { Test } from '../test.js';
-import type { Guest, Plan, Step } from '../tmt/plan.js';
+import { defaultGuest, type Guest, type Plan, type Step } from '../tmt/plan.js';
 import { Scratch } from '../tmt/scratch.js';
 import { World } from '../tmt/world.js';
 import type { RunParts } from './run.js';
@@ -15,19 +22,24 @@ import { type StepFailure, StepRunner } from './steps.js';
 /** The tests' requirements come after the ordinary phases, whose order is 50. */
 const requirementsOrder = 70;
 
+type Needs = Pick<Test, 'requires' | 'recommends'>;
+
+const failureOf = (error: unknown): StepFailure => ({
+  problem: { message: describeError(error), detail: logOf(error) },
+});
+
 export class Preparation {
   readonly world: World;
   private readonly scratch = new Scratch();
-  private readonly steps: StepRunner;
   private readonly supplied = new Map<Test, Test>();
+  private supply?: Supply;
   private hasBegun = false;
 
   constructor(
     private readonly plan: Plan | undefined,
     private readonly parts: RunParts,
   ) {
-    this.world = new World(plan, parts.options, parts.results);
-    this.steps = new StepRunner(plan, this.world, parts);
+    this.world = new World(plan, parts.results);
   }
 
   /** The test as it is to run: in a copy if it was fetched, and with all that its libraries need. */
@@ -35,40 +47,60 @@ export class Preparation {
     return this.supplied.get(test) ?? test;
   }
 
-  /** Gives the reason if the plan's tests must not run. */
-  async prepare(tests: readonly Test[]): Promise<StepFailure | undefined> {
+  /** Gives the reason if the plan's tests must not run. `tests` are those of the groups that are to run. */
+  async prepare(groups: readonly Group[], tests: readonly Test[]): Promise<StepFailure | undefined> {
     try {
-      this.refuseToGuessMachines();
+      this.supply = await this.openSupply(groups);
       if (this.plan) this.copyTrees(this.plan, tests);
       await this.supplyLibraries(tests);
       const ready = tests.map((test) => this.ready(test)).filter(({ error }) => !error);
-      if (this.plan) return await this.preparePlan(this.plan, ready);
+      if (this.supply) return await this.prepareFresh(this.supply, ready);
+      if (this.plan) return await this.runSteps(this.stepsOf(this.plan, ready), this.parts.placer);
       if (this.parts.options.install) await this.installAhead(ready);
       return undefined;
     } catch (error) {
-      return { problem: { message: describeError(error) } };
+      return failureOf(error);
     }
+  }
+
+  placerFor(test: Test): Promise<Placer> {
+    return this.supply?.placerFor(test) ?? Promise.resolve(this.parts.placer);
+  }
+
+  /** Call before a group is tried again. */
+  renew(group: Group): void {
+    this.supply?.renew(group);
+  }
+
+  /** Call when a test has its verdict. */
+  release(test: Test): void {
+    this.supply?.release(test);
   }
 
   /** It runs after Ctrl-C too, and only a second one stops it. */
   async finish(): Promise<StepFailure | undefined> {
     const steps = this.hasBegun ? (this.plan?.finish ?? []) : [];
+    let failure: StepFailure | undefined;
+    const work = async (placer: Placer): Promise<void> => {
+      failure = await this.runnerOn(placer).runAll('finish', steps, this.parts.abandon).catch(failureOf);
+    };
     try {
-      return await this.steps.runAll('finish', steps, this.parts.abandon);
+      await (this.supply ? this.supply.finish(work) : work(this.parts.placer));
+      return failure;
     } finally {
       await this.world.collect();
       this.scratch.remove();
     }
   }
 
-  private refuseToGuessMachines(): void {
-    const { host, nodes } = this.parts.options;
-    const guest = this.plan?.guests.find(({ name, how }) => how !== 'local' && !(nodes[name] ?? host));
-    if (!guest) return;
-    const flag = this.plan?.guests.length === 1 ? '--host HOST' : `--node ${guest.name}=HOST`;
-    throw new Error(
-      `The plan asks for a machine of its own ('how: ${guest.how}'). Name one with ${flag}, or run it on this one with --host local`,
-    );
+  /** A run that makes no machine loads nothing for it. */
+  private async openSupply(groups: readonly Group[]): Promise<Supply | undefined> {
+    const mayMake = originOfFlags(this.parts.options) ?? this.plan?.guests.find(({ how }) => how !== 'local');
+    return mayMake && (await import('../fresh/supply.js')).openSupply(this.plan, groups, this.world, this.parts);
+  }
+
+  private runnerOn(placer: Placer): StepRunner {
+    return new StepRunner(this.plan, this.world, this.parts, placer);
   }
 
   private copyTrees(plan: Plan, tests: readonly Test[]): void {
@@ -90,12 +122,53 @@ export class Preparation {
     this.world.shelf = shelf.folder;
   }
 
-  private preparePlan(plan: Plan, tests: readonly Test[]): Promise<StepFailure | undefined> {
+  private stepsOf(plan: Plan, tests: readonly Test[]): Step[] {
     const testsOn = ({ name }: Guest): Test[] => tests.filter(({ guest = name }) => guest === name);
     const guests = this.parts.options.install ? plan.guests : [];
-    const installations = guests.flatMap((guest) => installation(testsOn(guest), [guest]));
+    const installations = guests.flatMap((guest) => installation(this.needsOf(testsOn(guest)), [guest]));
+    return inOrder([...plan.prepare, ...installations]);
+  }
+
+  private runSteps(steps: readonly Step[], placer: Placer): Promise<StepFailure | undefined> {
     this.hasBegun = true;
-    return this.steps.runAll('prepare', inOrder([...plan.prepare, ...installations]), this.parts.interrupt);
+    return this.runnerOn(placer).runAll('prepare', steps, this.parts.interrupt);
+  }
+
+  /** The machines that the run makes for nodes all start from one state, so that needs their packages too. */
+  private needsOf(tests: readonly Test[]): Needs[] {
+    const nodes = this.supply ? unboundNodes(tests, this.parts.options) : [];
+    return [...tests, ...nodes.map(({ packages }) => ({ requires: packages, recommends: [] }))];
+  }
+
+  private async prepareFresh(supply: Supply, tests: readonly Test[]): Promise<StepFailure | undefined> {
+    const { plan, world, parts } = this;
+    const needs = parts.options.install ? this.needsOf(tests) : [];
+    const steps = plan ? this.stepsOf(plan, tests) : installation(needs, [defaultGuest]);
+    const folders = [world.tree, world.shelf].flatMap((folder) => folder ?? []);
+    let failure: StepFailure | undefined;
+    const work = async (placer: Placer): Promise<Outcome> => {
+      const found = await this.runSteps(steps, placer);
+      if (!found) return 'prepared';
+      if (!plan) return this.installEach(needs, placer);
+      failure = found;
+      return 'failed';
+    };
+    const used = [...folders, ...new Set(tests.map(({ root }) => root))];
+    await supply.prepare({
+      ...recipeOf(plan, steps, folders, parts.options),
+      used,
+      work: steps.length > 0 ? work : undefined,
+    });
+    this.hasBegun = true;
+    return failure;
+  }
+
+  /** After one transaction for all has failed, so that only the guilty tests do. */
+  private async installEach(needs: readonly Needs[], placer: Placer): Promise<Outcome> {
+    const steps = needs.flatMap((each) => installation([each], [defaultGuest]));
+    const distinct = new Map(steps.map((step) => [JSON.stringify(step.work), step]));
+    if (distinct.size > 1) for (const step of distinct.values()) await this.runSteps([step], placer);
+    return 'partly';
   }
 
   /** One transaction on each host. If it fails, each test still installs its own, so only the guilty ones fail. */
@@ -106,13 +179,14 @@ export class Preparation {
       if (placement) addTo(byHost, placement.host, test);
     }
     for (const [host, own] of byHost) {
-      for (const step of installation(own, [])) await this.steps.runOn(host, 'prepare', step, this.parts.interrupt);
+      for (const step of installation(own, []))
+        await this.runnerOn(this.parts.placer).runOn(host, 'prepare', step, this.parts.interrupt);
     }
   }
 }
 
 /** The step that installs what these tests need, if they need anything. */
-function installation(tests: readonly Test[], guests: readonly Guest[]): Step[] {
+function installation(tests: readonly Needs[], guests: readonly Guest[]): Step[] {
   const requires = new Set(tests.flatMap((test) => test.requires).filter(isPackage));
   const recommends = new Set(tests.flatMap((test) => test.recommends).filter(isPackage));
   const work = {

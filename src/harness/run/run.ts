@@ -1,7 +1,8 @@
 // Runs the planned groups, tries failed ones again, and keeps the reports whole as it goes.
 import { renameSync } from 'node:fs';
+import type { Fleet } from '../../hosts/fleet.js';
 import { groupBy } from '../../io/collections.js';
-import { describeError } from '../../io/errors.js';
+import { describeError, logOf } from '../../io/errors.js';
 import { shownPath } from '../../io/paths.js';
 import { printable } from '../../io/text.js';
 import { brokenJournal } from '../../journal/inputs.js';
@@ -12,7 +13,6 @@ import type { Group } from '../plan/groups.js';
 import type { Placer } from '../plan/placement.js';
 import { makeTest, type Test, type Warn } from '../test.js';
 import { nameOfStep, type Plan } from '../tmt/plan.js';
-import type { World } from '../tmt/world.js';
 import { attempt } from './attempt.js';
 import type { Interruption } from './interruption.js';
 import { Mutexes } from './mutexes.js';
@@ -31,6 +31,8 @@ export interface RunParts extends Interruption {
   readonly options: RunOptions;
   readonly results: Results;
   readonly reporter: Reporter;
+  readonly fleet: Fleet;
+  /** For the machines that exist. */
   readonly placer: Placer;
   readonly terminal?: Terminal;
   readonly warn: Warn;
@@ -38,6 +40,8 @@ export interface RunParts extends Interruption {
 
 /** A test of a group that is under way. */
 interface Tries {
+  readonly planned: Test;
+  /** As it is to run. */
   readonly test: Test;
   readonly folder: string;
   readonly earlier: Journal[];
@@ -74,7 +78,10 @@ export class Run {
         stopped: await this.prepare(plan, groups, preparation),
         abortedBy: () => this.aborter,
         run: (group) => this.runGroup(group, preparation),
-        pass: (test, obstacle) => this.pass(test, obstacle),
+        pass: (test, obstacle) => {
+          this.pass(test, obstacle);
+          preparation.release(test);
+        },
       });
     } finally {
       const failure = await preparation.finish();
@@ -92,9 +99,9 @@ export class Run {
     if (options.failFast && this.firstFailure !== undefined) return { kind: 'run-failed', name: this.firstFailure };
     const tests = groups.flatMap((group) => group.tests).filter(({ error, skip }) => !error && !skip);
     if (interrupt.aborted || tests.length === 0) return undefined;
-    const failure = await preparation.prepare(tests);
+    const failure = await preparation.prepare(groups, tests);
     if (!failure) return undefined;
-    if (!plan) return { kind: 'broken', error: failure.problem.message };
+    if (!plan) return { kind: 'broken', error: failure.problem.message, detail: failure.problem.detail };
     this.reportStep(plan, 'prepare', failure);
     return { kind: 'unprepared', name: plan.name };
   }
@@ -145,19 +152,24 @@ export class Run {
 
   /** A group is tried again as a whole. */
   private async runGroup(group: Group, preparation: Preparation): Promise<Result[]> {
-    const tests = group.tests.map((test) => withDirectStart(preparation.ready(test)));
-    const all = tests.map((test): Tries => ({ test, folder: this.parts.results.newFolder(test.name), earlier: [] }));
+    const all = group.tests.map((planned): Tries => {
+      const test = withDirectStart(preparation.ready(planned));
+      return { planned, test, folder: this.parts.results.newFolder(test.name), earlier: [] };
+    });
+    const tests = all.map(({ test }) => test);
     for (let number = 1; ; number++) {
       const mutexes = tests.length > 1 ? new Mutexes(tests) : undefined;
       const done = await Promise.all(
-        all.map(async (tries) => ({ tries, journal: await this.runTest(tries, preparation.world, mutexes) })),
+        all.map(async (tries) => ({ tries, journal: await this.runTest(tries, preparation, mutexes) })),
       );
       await mutexes?.close();
       const hasFailed = done.some(({ journal }) => !isGood(verdictOf(journal)));
       if (!hasFailed || !this.mayRetry(number)) {
+        group.tests.forEach((test) => preparation.release(test));
         return done.map(({ tries, journal }) => this.finish(tries.test, withEarlierTries(journal, tries)));
       }
       for (const { tries, journal } of done) this.setAside(tries, journal, number);
+      preparation.renew(group);
     }
   }
 
@@ -174,25 +186,42 @@ export class Run {
     this.parts.reporter.retrying(journal);
   }
 
-  private async runTest({ test, folder }: Tries, world: World, mutexes: Mutexes | undefined): Promise<Journal> {
-    const { options, results, reporter, placer, terminal, interrupt, abandon } = this.parts;
-    const { install, onFailure } = options;
+  private async runTest(
+    { planned, test, folder }: Tries,
+    preparation: Preparation,
+    mutexes: Mutexes | undefined,
+  ): Promise<Journal> {
+    const { options, results, reporter, interrupt, abandon } = this.parts;
+    const { install, onFailure, failLeftovers } = options;
+    const terminal = onFailure === 'shell' ? this.parts.terminal : undefined;
+    const login = options.login ? this.parts.terminal : undefined;
     const environment = { ...options.environment, ...(onFailure && { BURETTE_ON_FAILURE: onFailure }) };
     this.hold(test, `The harness stopped during this test. What it had recorded is in ${shownPath(folder)}`);
     results.save();
     try {
       if (test.error) throw new Error(test.error);
       const onOutput = reporter.started(test);
-      const placement = await placer.place(test);
+      const placer = await preparation.placerFor(planned);
+      const addressOf = (guest: string): string => placer.addressOf(guest);
+      const placement = { ...(await placer.place(test)), addressOf };
       const secrets = secretsOf(test, options);
-      const shared = { environment, install, world, terminal, interrupt, abandon };
+      const shared = {
+        environment,
+        install,
+        failLeftovers,
+        world: preparation.world,
+        terminal,
+        login,
+        interrupt,
+        abandon,
+      };
       const setting = { test, folder, mutexes, secrets, onOutput, ...shared, ...placement };
       const { journal, aborted } = await attempt(setting);
       if (aborted) this.aborter ??= test.name;
       return stamped(journal, test, options, placement.host);
     } catch (error) {
       mutexes?.leave(test, true);
-      return brokenJournal(test.name, printable(describeError(error)));
+      return brokenJournal(test.name, printable(describeError(error)), logOf(error));
     }
   }
 }

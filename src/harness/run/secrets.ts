@@ -1,7 +1,7 @@
 // Masks the values of some variables in what a test prints and leaves. shell/core/secrets.sh does so in its journal, by
 // the same rules.
 import type { Environment } from '../../hosts/host.js';
-import { mapEntries } from '../../journal/map.js';
+import { mapEntries, mapLeftovers } from '../../journal/map.js';
 import type { Entry, Journal } from '../../journal/model.js';
 import type { Test } from '../test.js';
 import type { RunOptions } from './options.js';
@@ -55,10 +55,11 @@ export class Secrets {
 
   /** Also finds what only the removal of colour codes has brought together, and what others than the library wrote. */
   inJournal(journal: Journal): Journal {
-    const { facts, problem } = journal;
+    const { facts, problem, leftovers } = journal;
     return {
       ...mapEntries(journal, (entry) => this.inEntry(entry)),
       facts: facts.map(({ name, value }) => ({ name, value: this.inText(value) })),
+      leftovers: leftovers && mapLeftovers(leftovers, this.inText),
       problem: problem && { message: this.inText(problem.message), detail: this.inOptional(problem.detail) },
     };
   }

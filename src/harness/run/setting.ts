@@ -15,12 +15,17 @@ export interface Setting {
   readonly environment: Environment;
   readonly install: boolean;
   readonly world: World;
+  /** Gives the machine of each of its plan's guests. */
+  readonly addressOf: (guest: string) => string;
   readonly topology?: Topology;
   /** Where tests on this machine share files. */
   readonly workspace: string;
   readonly secrets?: Secrets;
   /** For a prompt at the test's first failure. */
   readonly terminal?: Terminal;
+  /** For a shell on its machine, if it fails. */
+  readonly login?: Terminal;
+  readonly failLeftovers?: boolean;
   readonly mutexes?: Mutexes;
   /** Stops the test. */
   readonly interrupt: AbortSignal;

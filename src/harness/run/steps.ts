@@ -8,6 +8,7 @@ import { printable } from '../../io/text.js';
 import type { Problem } from '../../journal/model.js';
 import { shellDirectory } from '../../paths.js';
 import { describeStop, type Ending, hasExited } from '../evidence/ending.js';
+import type { Placer } from '../plan/placement.js';
 import { adviceFor, isPackage } from '../plan/requirements.js';
 import { makeTest, type Test } from '../test.js';
 import { playbookCommand } from '../tmt/ansible.js';
@@ -34,6 +35,7 @@ export class StepRunner {
     private readonly plan: Plan | undefined,
     private readonly world: World,
     private readonly parts: RunParts,
+    private readonly placer: Placer,
   ) {}
 
   /** Gives the first failure. That ends prepare, whereas finish goes on to tidy what it can. */
@@ -62,13 +64,8 @@ export class StepRunner {
     signal: AbortSignal,
   ): Promise<StepFailure | undefined> {
     for (const guest of guests) {
-      const address = step.work.kind === 'playbook' ? 'local' : this.parts.placer.addressOf(guest.name);
-      const failure = await this.runOn(
-        await this.parts.placer.hostAt(address),
-        stage,
-        { ...step, guests: [guest] },
-        signal,
-      );
+      const address = step.work.kind === 'playbook' ? 'local' : this.placer.addressOf(guest.name);
+      const failure = await this.runOn(await this.placer.hostAt(address), stage, { ...step, guests: [guest] }, signal);
       if (failure) return failure;
     }
     return undefined;
@@ -81,12 +78,13 @@ export class StepRunner {
     if (step.work.kind === 'script' && step.work.needsInstall && !install)
       return { problem: { message: `${title} installs packages with dnf, which only --install allows` } };
 
-    const test = this.testOf(stage, step);
+    const test = this.testOf(stage, step, await this.commandOf(step));
     const folder = results.newFolder(test.name, 'plans');
     const secrets = secretsOf(test, options);
     mkdirSync(join(folder, '.burette'), { recursive: true });
     const output = new SavedOutput(folder, reporter.started(test), secrets?.stream());
-    const shared = { environment, install, workspace: '', world: this.world, interrupt: signal, abandon };
+    const addressOf = (guest: string): string => this.placer.addressOf(guest);
+    const shared = { addressOf, environment, install, workspace: '', world: this.world, interrupt: signal, abandon };
     const { ending } = await prepareAndExecute({ test, host, folder, secrets, ...shared }, output);
     output.flush();
     output.close();
@@ -100,7 +98,7 @@ export class StepRunner {
     return { problem: { message, detail: detail || undefined }, directory: folder };
   }
 
-  private testOf(stage: Stage, step: Step): Test {
+  private testOf(stage: Stage, step: Step, command: readonly string[]): Test {
     const { plan } = this;
     const root = this.world.tree ?? join(shellDirectory, 'plugins');
     const guest = plan && plan.guests.length > 1 ? step.guests[0]?.name : undefined;
@@ -109,7 +107,7 @@ export class StepRunner {
       source: plan?.source ?? root,
       root,
       directory: root,
-      command: this.commandOf(step),
+      command,
       environment: plan?.environment,
       timeout: stepSeconds,
       plan,
@@ -117,10 +115,13 @@ export class StepRunner {
     });
   }
 
-  private commandOf({ work, guests: [guest] }: Step): string[] {
-    const { options, placer } = this.parts;
+  private async commandOf({ work, guests: [guest] }: Step): Promise<string[]> {
+    const { options } = this.parts;
     if (work.kind === 'script') return ['bash', '-eo', 'pipefail', '-c', work.code];
-    if (work.kind === 'playbook') return playbookCommand(work.args, placer.addressOf(guest?.name), options.sshConfig);
+    if (work.kind === 'playbook') {
+      const address = this.placer.addressOf(guest?.name);
+      return playbookCommand(work.args, address, await this.placer.hostAt(address), options.sshConfig);
+    }
     const packages = [...work.requires.filter(isPackage), '--', ...work.recommends.filter(isPackage)];
     const agent = ['bash', '-c', 'exec bash "$BEAKERLIB/harness/agent.sh" "$@"', 'agent.sh'];
     return [...agent, 'require', options.install ? 'install' : 'check', ...packages];

@@ -1,6 +1,7 @@
 // Runs a suite from its plan to its reports.
 import { join } from 'node:path';
 import { Fleet } from '../../hosts/fleet.js';
+import { sweep } from '../../hosts/fresh/sweep.js';
 import { InputError } from '../../io/errors.js';
 import { isFile } from '../../io/input.js';
 import { writeStderr } from '../../io/output.js';
@@ -9,7 +10,8 @@ import type { Shard } from '../../journal/model.js';
 import { summaryName } from '../../journal/search.js';
 import { isGood, verdictOf } from '../../journal/verdict.js';
 import { discover } from '../find/index.js';
-import { detectOn, type Request } from '../find/request.js';
+import type { Request } from '../find/request.js';
+import { checkFlags, detectors } from '../fresh/makers.js';
 import { type Group, planGroups } from '../plan/groups.js';
 import { Placer } from '../plan/placement.js';
 import { parseShard, takeShard } from '../plan/shards.js';
@@ -22,9 +24,15 @@ import { Run } from './run.js';
 import { Terminal } from './terminal.js';
 
 /** Does the work with the machines of one run, and leaves them afterwards. */
-export async function withFleet({ sshConfig }: RunOptions, work: (fleet: Fleet) => Promise<number>): Promise<number> {
-  const fleet = new Fleet(sshConfig);
+export async function withFleet(
+  options: RunOptions,
+  warn: Warn,
+  work: (fleet: Fleet) => Promise<number>,
+): Promise<number> {
+  const fleet = new Fleet(options, warn);
   try {
+    await sweep(warn);
+    await checkFlags({ options, fleet });
     return await work(fleet);
   } finally {
     await fleet.close();
@@ -33,13 +41,13 @@ export async function withFleet({ sshConfig }: RunOptions, work: (fleet: Fleet) 
 
 /** Finds the tests, and runs them. */
 export function findAndRun(request: Omit<Request, 'detect'>, options: RunOptions, warn: Warn): Promise<number> {
-  return withFleet(options, async (fleet) => {
+  return withFleet(options, warn, async (fleet) => {
     const hasPlans = request.plans.length > 0;
     // A plan has one context, so the first of its guests' machines stands for all.
     const address = options.host ?? (hasPlans ? Object.values(options.nodes)[0] : undefined);
     // A bad address is an error of the command line, and not of the tests.
     await fleet.at(address ?? 'local');
-    const found = await discover({ ...request, detect: () => detectOn(address, fleet) }, warn);
+    const found = await discover({ ...request, ...detectors({ options, fleet }, address) }, warn);
     const tests = hasPlans ? (await import('../tmt/index.js')).readyToRun(found) : found;
     return runSuite(tests, options, (hasPlans ? request.plans : request.paths).join(', '), fleet);
   });
@@ -99,15 +107,16 @@ async function runGroups(
   const say = (line: string): void => reporter.say(line);
   const warn = (text: string): void => say(`burette: warning: ${text}`);
   const placer = new Placer(fleet, options, results.path, warn);
-  const terminal = options.onFailure === 'shell' ? Terminal.open(reporter) : undefined;
-  if (options.onFailure === 'shell' && !terminal)
-    warn('there is no terminal for a prompt, so tests go on after a failure');
+  fleet.warn = warn;
+  const wantsTerminal = options.onFailure === 'shell' || options.login === true;
+  const terminal = wantsTerminal ? Terminal.open(reporter) : undefined;
+  if (wantsTerminal && !terminal) warn('there is no terminal for a prompt, so tests go on after a failure');
   for (const name of unsetSecrets(groups, options))
     warn(`the secret ${name} is not set, so only a value that a test gives it is masked`);
   let status: number;
   try {
     status = await catchingSignals(say, (interruption) =>
-      new Run({ options, results, reporter, placer, terminal, warn, ...interruption }).all(groups),
+      new Run({ options, results, reporter, fleet, placer, terminal, warn, ...interruption }).all(groups),
     );
   } finally {
     reporter.close();

@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { paintFor } from '../../formats/colour.js';
 import { countResults, writeFailures } from '../../formats/digest.js';
+import { writeLeftovers } from '../../formats/leftovers.js';
 import { formatDuration } from '../../io/durations.js';
 import { writeStdout } from '../../io/output.js';
 import { shownPath } from '../../io/paths.js';
@@ -20,6 +21,7 @@ export interface Summary {
 }
 
 const failuresPerTest = 10;
+const leftoversPerTest = 24;
 
 export function writeSummary({ journals, results, notRun, duration }: Summary): void {
   const paint = paintFor(process.stdout);
@@ -35,6 +37,7 @@ export function writeSummary({ journals, results, notRun, duration }: Summary): 
       { out, paint },
       { limit: failuresPerTest, after },
     );
+    writeLeftovers(journals, { out, paint }, leftoversPerTest);
     out(`${paint('bold', 'Tests:')}   ${counts}, ${plural(journals.length, 'test')} in all\n`);
     out(`${paint('bold', 'Time:')}    ${formatDuration(duration)}\n`);
     out(`${paint('bold', 'Results:')} ${shownPath(results)} (junit.xml, report.html, results.json)\n`);

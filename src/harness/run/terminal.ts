@@ -22,9 +22,14 @@ export class Terminal {
       const answer = await host.ask('await_prompt', home).catch(() => sleep(500, ''));
       if (answer.trim() === '') continue;
       countdown.pause();
-      this.turn = this.turn.then(() => this.reporter.quietly(() => host.attach('prompt', home)));
-      await this.turn;
+      await this.prompt(host, home);
       countdown.resume();
     }
+  }
+
+  /** Runs the prompt that is ready in a test's directory, once the terminal is free. */
+  prompt(host: Host, home: string): Promise<void> {
+    this.turn = this.turn.then(() => this.reporter.quietly(() => host.attach('prompt', home)));
+    return this.turn;
   }
 }

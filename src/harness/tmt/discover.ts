@@ -10,6 +10,7 @@ import { expand, type Variables, variablesIn } from '../../fmf/variables.js';
 import { flagIn } from '../../io/values.js';
 import { testOfNode } from '../find/fmf.js';
 import type { OnLeftOut } from '../find/left-out.js';
+import type { Request } from '../find/request.js';
 import { makeTest, type Test } from '../test.js';
 import type { Guest, Plan } from './plan.js';
 import type { Sources } from './sources.js';
@@ -20,6 +21,8 @@ export interface Circumstances {
   /** The context of the machine, which a plan's overrides, and that of the command line, which overrides both. */
   readonly detected: Context;
   readonly given: Context;
+  /** Gives the context of the machine that a plan's guest asks for, if the run is to make that. */
+  readonly detectMade?: Request['detectMade'];
   /** The variables of the command line. */
   readonly variables: Variables;
   readonly onLeftOut?: OnLeftOut;
@@ -47,10 +50,9 @@ export function standIn({ name, source, root }: Node, fields: Partial<Test>): Te
 }
 
 async function readPlan(node: Node, circumstances: Circumstances): Promise<Test[]> {
-  const { sources, detected, given } = circumstances;
-  const context = layered(detected, contextIn(node.data), given);
-  const fromFiles = await sources.variablesOf(node);
+  const fromFiles = await circumstances.sources.variablesOf(node);
   const known = { ...fromFiles, ...variablesIn(mapIn(node.data, 'environment')), ...circumstances.variables };
+  const context = await contextOf(node, known, circumstances);
   const data = expand(node.data, known, context);
   const steps = stepsIn(data, context);
   const guests = guestsOf(steps.provision);
@@ -71,6 +73,18 @@ async function readPlan(node: Node, circumstances: Circumstances): Promise<Test[
   if (found.length === 0 && steps.unsupported.length > 0)
     throw new Error(`it finds no test, and ${steps.unsupported.join(', and ')}`);
   return found.flatMap((each, index) => placed(each, index + 1, plan, steps.unsupported));
+}
+
+/** A plan has one context, so its first guest stands for all. */
+async function contextOf(
+  node: Node,
+  variables: Variables,
+  { detected, given, detectMade }: Circumstances,
+): Promise<Context> {
+  const onTopOf = (machine: Context): Context => layered(machine, contextIn(node.data), given);
+  const here = onTopOf(detected);
+  const guests = guestsOf(stepsIn(expand(node.data, variables, here), here).provision);
+  return onTopOf((await detectMade?.(guests, node.root)) ?? detected);
 }
 
 /** With several guests, the test runs on each of its own, at the same time. */

@@ -3,11 +3,11 @@
 // A checkout never changes once it has its name, and is put in place by one rename, so runs share the cache with no lock.
 import { createHash } from 'node:crypto';
 import { mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { isAbsolute, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { causeOf } from '../../io/errors.js';
 import { isDirectory, isFile, readText } from '../../io/input.js';
 import { writeAtomically } from '../../io/output.js';
+import { cacheFolderOf } from '../../io/paths.js';
 import { capture } from '../../io/programs.js';
 
 export interface Revision {
@@ -76,8 +76,7 @@ function refuseOptions({ url, ref }: Revision): void {
 }
 
 export function cacheFolder(): string {
-  const chosen = process.env.XDG_CACHE_HOME ?? '';
-  return join(isAbsolute(chosen) ? chosen : join(homedir(), '.cache'), 'burette', 'git-v1');
+  return cacheFolderOf('git-v1');
 }
 
 /** The file that names the commit which this revision last was. */

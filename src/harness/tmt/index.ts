@@ -22,14 +22,14 @@ export async function listPlans(request: Request): Promise<Test[]> {
 
 /** The tests of the chosen plans, in the order in which they run. */
 export async function discoverPlans(request: Request): Promise<Test[]> {
-  const { paths, variables, context: given, onLeftOut } = request;
+  const { paths, variables, context: given, onLeftOut, detectMade } = request;
   const sources = new Sources(new GitCache(request.mayFetch));
   const detected = await request.detect();
   const plans = choosePlans(findPlans(paths, sources, layered(detected, given)), request.plans);
   const tests: Test[] = [];
   const empty: Test[] = [];
   for (const node of plans) {
-    const own = await testsOfPlan(node, { sources, detected, given, variables, onLeftOut });
+    const own = await testsOfPlan(node, { sources, detected, given, variables, onLeftOut, detectMade });
     if (own.length === 0) empty.push(standIn(node, { skip: 'The plan finds no test' }));
     for (const test of own) tests.push(plans.length > 1 ? withNameOfPlan(test) : test);
   }

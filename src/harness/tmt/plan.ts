@@ -6,6 +6,9 @@ export interface Guest {
   readonly role?: string;
   /** How tmt would provide it: local, container, virtual and so on. */
   readonly how: string;
+  readonly image?: string;
+  /** Megabytes, or a size with its unit. */
+  readonly memory?: string;
 }
 
 export type Work =

@@ -1,6 +1,7 @@
-import { chmodSync, mkdirSync, mkdtempSync, realpathSync } from 'node:fs';
+import { chmodSync, mkdirSync, realpathSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
+import { makeOwnedFolder } from '../../io/owned.js';
 import { mountPoints, raw, removeTree } from '../../state/raw.js';
 import { copyTree } from './folders.js';
 
@@ -27,7 +28,7 @@ export class Scratch {
 
   private get path(): string {
     if (!this.top) {
-      this.top = realpathSync(mkdtempSync(join(tmpdir(), 'burette-plan-')));
+      this.top = realpathSync(makeOwnedFolder(tmpdir(), 'plan'));
       // A test may read its libraries as another user.
       chmodSync(this.top, 0o711);
     }

@@ -1,12 +1,18 @@
 // What a plan's provision, prepare and finish phases ask for.
 import { join as shellWords, quote, split } from 'shlex';
 import type { Phase } from '../../fmf/plans.js';
-import { textIn, textsIn } from '../../fmf/values.js';
+import { mapIn, textIn, textsIn } from '../../fmf/values.js';
 import type { Mapping } from '../../io/yaml.js';
 import { defaultGuest, type Guest, type Step, type Work } from './plan.js';
 
 export function guestsOf(provision: readonly Phase[]): Guest[] {
-  const guests = provision.map(({ name, how, data }) => ({ name, how, role: textIn(data, 'role') }));
+  const guests = provision.map(({ name, how, data }) => ({
+    name,
+    how,
+    role: textIn(data, 'role'),
+    image: textIn(data, 'image'),
+    memory: textIn(data, 'memory') ?? textIn(mapIn(data, 'hardware'), 'memory'),
+  }));
   return guests.length > 0 ? guests : [defaultGuest];
 }
 

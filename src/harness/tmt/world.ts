@@ -4,12 +4,11 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { join as shellWords } from 'shlex';
 import { parseVariables } from '../../fmf/variables.js';
-import type { Environment, Host, Place } from '../../hosts/host.js';
+import { type Environment, type Host, madeName, type Place } from '../../hosts/host.js';
 import { parseAddress } from '../../hosts/transports/address.js';
 import { causeOf } from '../../io/errors.js';
 import { isFile, readText } from '../../io/input.js';
 import { shellDirectory } from '../../paths.js';
-import type { Machines } from '../plan/placement.js';
 import type { Results } from '../run/results.js';
 import type { Setting } from '../run/setting.js';
 import type { Test } from '../test.js';
@@ -35,11 +34,12 @@ export class World {
   private readonly runId = `run-${randomBytes(4).toString('hex')}`;
   /** The plan's own directory on each host. */
   private readonly places = new Map<Host, Promise<Place>>();
+  /** The copies of one prepared machine bring their data to one folder. */
+  private readonly folders = new Map<Host | string, string>();
   private readonly serials = new Map<string, number>();
 
   constructor(
     private readonly plan: Plan | undefined,
-    private readonly machines: Machines,
     private readonly results: Results,
   ) {}
 
@@ -69,15 +69,17 @@ export class World {
     };
   }
 
-  /** Brings the plan's shared data here. */
-  async collect(): Promise<void> {
+  /** Brings the plan's shared data here from these hosts, which are done with. */
+  async collect(hosts: readonly Host[] = [...this.places.keys()]): Promise<void> {
+    const places = hosts.flatMap((host) => this.places.get(host) ?? []);
+    for (const host of hosts) this.places.delete(host);
     // A host that is gone has failed its tests already.
-    await Promise.allSettled([...this.places.values()].map(async (place) => (await place).collect()));
+    await Promise.allSettled(places.map(async (place) => (await place).collect()));
   }
 
   private async libraryPath({ test, host, environment }: Setting): Promise<Environment> {
     if (!this.shelf) return {};
-    const given = { ...(!host.remote && process.env), ...test.environment, ...environment };
+    const given = { ...host.inherited, ...test.environment, ...environment };
     const folders = [await host.share(this.shelf), given.BEAKERLIB_LIBRARY_PATH];
     return { BEAKERLIB_LIBRARY_PATH: folders.filter(Boolean).join(':') };
   }
@@ -91,21 +93,20 @@ export class World {
   }
 
   private async open(host: Host): Promise<Place> {
-    const results = this.results.newFolder(this.plan?.name ?? 'default', 'plans');
+    const owner = host.made?.hostname ?? host;
+    const results = this.folders.get(owner) ?? this.results.newFolder(this.plan?.name ?? 'default', 'plans');
+    this.folders.set(owner, results);
     const root = join(shellDirectory, 'plugins');
+    // A remote place gets these when they are first read.
     const files = (): Record<string, string> => ({ [variablesFile]: '', [sourceScript]: '', 'source/': '' });
     mkdirSync(results, { recursive: true });
-    const place = await host.open({ root, directory: root, results, files });
-    // A remote place gets its files with its first command.
-    if (host.remote) await place.start(['true'], {}, () => undefined).done;
-    return place;
+    return host.open({ root, directory: root, results, files, isForPlan: true });
   }
 
   /** The test's own guest, and all of them. The nodes of a test with no such guests stand for them. */
-  private membersFor({ test, topology }: Setting): [Member, Member[]] {
-    const { nodes, host } = this.machines;
+  private membersFor({ test, topology, addressOf }: Setting): [Member, Member[]] {
     const guests = this.plan?.guests ?? [defaultGuest];
-    const fromPlan = guests.map(({ name, role }) => ({ name, role, hostname: hostnameAt(nodes[name] ?? host) }));
+    const fromPlan = guests.map(({ name, role }) => ({ name, role, hostname: hostnameAt(addressOf(name)) }));
     const fromNodes = [...(topology?.nodes ?? [])].map(([name, { address }]) => ({
       name,
       hostname: hostnameAt(address),
@@ -155,15 +156,16 @@ function planVariables(shared: string, tree: string, home: string): Environment 
   };
 }
 
-function hostnameAt(address = 'local'): string {
-  return address === 'local' ? 'localhost' : parseAddress(address).host;
+function hostnameAt(address: string): string {
+  if (address === 'local') return 'localhost';
+  return madeName(address) ?? parseAddress(address).host;
 }
 
 /** What earlier scripts and tests have written for the later ones. A file that one of them removed says nothing. */
 async function leftByEarlier(host: Host, shared: string): Promise<{ written: Environment; hasScript: boolean }> {
   const paths = [`${shared}/${variablesFile}`, `${shared}/${sourceScript}`];
   const texts = host.remote
-    ? (await host.ask('read_files', ...paths)).split('\0')
+    ? (await host.ask('open_files', ...paths, `${shared}/source/`)).split('\0')
     : paths.map((path) => (isFile(path) ? readText(path) : ''));
   const [variables = '', script = ''] = texts;
   try {

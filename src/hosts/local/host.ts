@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, statfsSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { hostname, machine } from 'node:os';
 import { dirname, join } from 'node:path';
 import { execa } from 'execa';
@@ -20,28 +20,15 @@ import {
   type Site,
 } from '../host.js';
 import { Pipes } from './pipes.js';
-
-// These would tie a test to whatever runs the harness: another test, or another harness.
-const notInherited =
-  /^(?:TEST|TESTID|OUTPUTFILE|TESTWATCHER_CLPATH|BEAKERLIB_COMMAND_\w+|BURETTE_MUTEXES|BURETTE_TERMINAL|TMT_REBOOT_REQUEST|_burette_\w+)$/;
+import { variablesOfThisMachine } from './variables.js';
 
 export class LocalHost implements Host {
   readonly name = 'this machine';
   readonly remote = false;
   readonly facts = { arch: machine(), hostname: hostname() };
+  readonly inherited = variablesOfThisMachine();
   private readonly pipes = new Pipes();
   private readonly sessions = new Set<number>();
-  private readonly inherited: NodeJS.ProcessEnv;
-
-  constructor() {
-    const { blocks, bsize } = statfsSync('/');
-    this.inherited = {
-      BURETTE_NODE: process.execPath,
-      ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !notInherited.test(name))),
-      BURETTE_MACHINE_ARCH: this.facts.arch,
-      BURETTE_MACHINE_DISK: String(blocks * bsize),
-    };
-  }
 
   approach(): void {
     // It is here already.

@@ -1,10 +1,11 @@
 // Real pipes for the output of tests. What Node calls a pipe is a socket, on which `echo >/dev/stderr` fails, and a plain
 // file would be truncated by it.
 import { execFileSync } from 'node:child_process';
-import { closeSync, constants, mkdtempSync, openSync, rmSync } from 'node:fs';
+import { closeSync, constants, openSync, rmSync } from 'node:fs';
 import { Socket, type SocketConstructorOpts } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { makeOwnedFolder } from '../../io/owned.js';
 import type { Output } from '../host.js';
 
 export interface Pipe {
@@ -63,7 +64,7 @@ export class Pipes {
   }
 
   private make(): string {
-    this.folder ??= mkdtempSync(join(tmpdir(), 'burette-pipes-'));
+    this.folder ??= makeOwnedFolder(tmpdir(), 'pipes');
     const path = join(this.folder, String(this.made++));
     execFileSync('mkfifo', [path]);
     return path;

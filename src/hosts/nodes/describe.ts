@@ -40,6 +40,18 @@ export async function describeNode(name: string, address: string, host: Host): P
   };
 }
 
+/** A machine that is alone has only its loopback. */
+export function describeMadeNode(name: string, { made }: Host): EnvElement {
+  const ip = made?.ip ?? '127.0.0.1';
+  const addresses = { 'internal-ip': ip, 'external-ip': ip, network: 'fixed' };
+  const device: EnvElement = {
+    tag: 'interface',
+    attributes: { name: made?.ip ? 'eth0' : 'lo', ...addresses },
+    children: [],
+  };
+  return { tag: 'node', attributes: { name, target: `ssh:${ip}`, ...addresses }, children: [device] };
+}
+
 /** Reads the lines of the action `describe` of shell/harness/machine.sh. */
 function parseDescription(text: string): Description {
   const lines = printable(text)

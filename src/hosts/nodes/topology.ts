@@ -2,9 +2,8 @@
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../../io/errors.js';
 import { isFile, readText } from '../../io/input.js';
-import type { Fleet } from '../fleet.js';
-import type { Environment } from '../host.js';
-import { describeNode } from './describe.js';
+import type { Environment, Hosts } from '../host.js';
+import { describeMadeNode, describeNode } from './describe.js';
 import { parseNodes } from './nodes-file.js';
 import { type EnvElement, Testenv } from './testenv.js';
 import { formatTestenv } from './write-testenv.js';
@@ -23,6 +22,8 @@ export interface TopologySources {
   readonly testenvFile?: string;
   /** From --node: the address of each node. */
   readonly bindings: Environment;
+  /** Gives the address of a machine that the run makes for a node, if it makes any. */
+  readonly madeFor?: (node: string) => string | undefined;
   readonly environment: Environment;
   readonly report: string;
 }
@@ -35,16 +36,15 @@ interface Node {
 
 export async function buildTopology(
   sources: TopologySources,
-  fleet: Fleet,
+  hosts: Hosts,
   warn: (text: string) => void,
 ): Promise<Topology> {
   const { nodesFile, bindings, environment, report } = sources;
   const given = givenTestenv(sources);
-  const project = basename(dirname(nodesFile ?? report));
-  const env: NodeJS.ProcessEnv = { PROJECT_NAME: project, ...process.env, ...environment };
+  const env = variablesForNodes(nodesFile ?? report, environment);
   const specs = nodesFile ? parseNodes(readText(nodesFile), nodesFile, env, warn) : [];
   const names = new Set([...specs.map(({ name }) => name), ...(given?.nodes() ?? []), ...Object.keys(bindings)]);
-  const nodes = await Promise.all([...names].map((name) => findNode(name, sources, given, fleet)));
+  const nodes = await Promise.all([...names].map((name) => findNode(name, sources, given, hosts)));
 
   const packagesOf = (name: string): string[] => specs.find((spec) => spec.name === name)?.packages ?? [];
   const children = [...networksOf(given), ...nodes.map(({ element }) => element)];
@@ -62,24 +62,31 @@ export async function buildTopology(
   };
 }
 
+/** What a nodes file's own variables are filled in from. */
+export function variablesForNodes(file: string, environment: Environment): NodeJS.ProcessEnv {
+  return { PROJECT_NAME: basename(dirname(file)), ...process.env, ...environment };
+}
+
 function givenTestenv({ nodesFile, testenvFile }: TopologySources): Testenv | undefined {
   if (testenvFile) return new Testenv(testenvFile);
   const beside = nodesFile && join(dirname(nodesFile), 'testenv.xml');
   return beside && isFile(beside) ? new Testenv(beside) : undefined;
 }
 
-/** --node has the say, and then the given testenv.xml. */
+/** --node has the say, and then the given testenv.xml. Only then is a machine made. */
 async function findNode(
   name: string,
   sources: TopologySources,
   given: Testenv | undefined,
-  fleet: Fleet,
+  hosts: Hosts,
 ): Promise<Node> {
   const bound = sources.bindings[name];
-  if (bound) return { name, address: bound, element: await describeNode(name, bound, await fleet.at(bound)) };
+  if (bound) return { name, address: bound, element: await describeNode(name, bound, await hosts.at(bound)) };
   const node = given && nodeIn(given, name);
   if (node) return node;
-  const reason = `the node '${name}' has no machine, and making one needs a cloud; pass --node ${name}=HOST`;
+  const made = sources.madeFor?.(name);
+  if (made) return { name, address: made, element: describeMadeNode(name, await hosts.at(made)) };
+  const reason = `the node '${name}' has no machine; pass --node ${name}=HOST, or --image for a container`;
   throw new InputError(sources.nodesFile ?? given?.file ?? name, reason);
 }
 

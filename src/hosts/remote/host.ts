@@ -1,60 +1,18 @@
-// A machine other than this one. It needs bash, coreutils and tar.
+// A machine that the user names, which gets Burette for the time of a run.
 import { randomBytes } from 'node:crypto';
-import { posix, relative } from 'node:path';
 import { packageRoot } from '../../paths.js';
-import { type Host, machineAction, markPrefix, type Place, type Site } from '../host.js';
+import { machineAction, markPrefix } from '../host.js';
 import { upload } from '../transports/archives.js';
 import { runOn } from '../transports/commands.js';
-import type { Transport } from '../transports/transport.js';
-import type { Machine } from './machine.js';
-import { RemotePlace } from './place.js';
+import { partsForTests, ReachedHost } from './reached.js';
 
-const packages = ['execa', 'fast-xml-parser', 'yaml'].map((name) => `dist/packages/${name}.cjs`);
-/** What a test needs of Burette. */
-const parts = ['shell', 'xslt', 'dist/backend', 'dist/testenv.cjs', ...packages];
-
-export class RemoteHost implements Host, Machine {
-  readonly remote = true;
-  facts: Host['facts'] = {};
+export class RemoteHost extends ReachedHost {
+  readonly inherited = {};
+  readonly isDisposable = false;
   // /var/tmp outlives a reboot.
   readonly base = `/var/tmp/burette-${randomBytes(8).toString('hex')}`;
   readonly library = `${this.base}/burette/shell`;
   private installation?: Promise<void>;
-  /** Where the copy of each suite lies. */
-  private readonly suites = new Map<string, Promise<string>>();
-  private readonly places: RemotePlace[] = [];
-
-  constructor(
-    readonly name: string,
-    readonly transport: Transport,
-  ) {}
-
-  approach(): void {
-    this.install().catch(() => undefined);
-  }
-
-  async open(site: Site): Promise<Place> {
-    const suite = await this.share(site.root);
-    const directory = posix.join(suite, relative(site.root, site.directory));
-    const home = `${this.base}/test${this.places.length + 1}`;
-    const place = new RemotePlace(this, site, home, directory);
-    this.places.push(place);
-    return place;
-  }
-
-  async share(folder: string): Promise<string> {
-    await this.install();
-    return this.copyOf(folder);
-  }
-
-  async ask(action: string, ...args: string[]): Promise<string> {
-    await this.install();
-    return runOn(this.transport, machineAction(this, action, ...args));
-  }
-
-  attach(action: string, ...args: string[]): Promise<void> {
-    return this.transport.attach(machineAction(this, action, ...args));
-  }
 
   async close(): Promise<void> {
     if (await this.isInstalled()) {
@@ -67,10 +25,19 @@ export class RemoteHost implements Host, Machine {
   }
 
   /** The first use connects, and every other waits for it: they would each make a connection of their own. */
-  private install(): Promise<void> {
+  protected install(): Promise<void> {
     const { base } = this;
-    this.installation ??= upload(this.transport, { from: packageRoot, paths: parts, to: `${base}/burette`, base });
+    this.installation ??= upload(this.transport, {
+      from: packageRoot,
+      paths: partsForTests,
+      to: `${base}/burette`,
+      base,
+    });
     return this.installation;
+  }
+
+  protected homeFor(): string {
+    return `${this.base}/test${this.places.length + 1}`;
   }
 
   private async isInstalled(): Promise<boolean> {
@@ -80,14 +47,5 @@ export class RemoteHost implements Host, Machine {
     } catch {
       return false;
     }
-  }
-
-  private copyOf(root: string): Promise<string> {
-    const known = this.suites.get(root);
-    if (known) return known;
-    const to = `${this.base}/suite${this.suites.size}/${posix.basename(root)}`;
-    const copy = upload(this.transport, { from: root, paths: ['.'], to }).then(() => to);
-    this.suites.set(root, copy);
-    return copy;
   }
 }

@@ -9,6 +9,10 @@ export interface Machine {
   readonly base: string;
   /** The library's folder in that. */
   readonly library: string;
+  /** It is thrown away, so nothing is left behind on it. */
+  readonly isDisposable: boolean;
   /** Each command that ends reports them. */
   facts: Host['facts'];
+  /** Is called when its transport has started it again. */
+  restarted?(): Promise<void>;
 }

@@ -12,6 +12,8 @@ export class RemotePlace implements Place {
   /** They go with the first command, which saves a round trip. */
   private unsentFiles: Readonly<Record<string, string>>;
   private isKept = false;
+  /** A command has been started here. */
+  hasRun = false;
 
   constructor(
     private readonly machine: Machine,
@@ -26,6 +28,7 @@ export class RemotePlace implements Place {
   start(words: readonly string[], environment: Environment, output: Output): Running {
     const { home, directory, unsentFiles: files } = this;
     this.unsentFiles = {};
+    this.hasRun = true;
     return startCommand(this.machine, {
       words,
       environment,
@@ -52,7 +55,7 @@ export class RemotePlace implements Place {
   }
 
   keep(): void {
-    this.isKept = true;
+    this.isKept = !this.machine.isDisposable;
   }
 
   leftBehind(): string | undefined {

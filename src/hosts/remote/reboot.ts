@@ -11,7 +11,13 @@ const valueOf = (word: string, answer: string): string => new RegExp(`^${word} (
 
 /** Does the reboot that the test in `home` has asked for, and waits until the host is back. */
 export async function reboot(machine: Machine, home: string, signal: AbortSignal): Promise<void> {
-  const before = await runOn(machine.transport, machineAction(machine, 'prepare_reboot', home));
+  const { transport } = machine;
+  if (transport.restart) {
+    await runOn(transport, ['rm', '--', `${home}/.reboot`]);
+    await transport.restart();
+    return machine.restarted?.();
+  }
+  const before = await runOn(transport, machineAction(machine, 'prepare_reboot', home));
   await runRebootCommand(machine, home);
   const given = Number(valueOf('seconds', before));
   const seconds = given > 0 ? given : defaultSeconds;
@@ -35,7 +41,7 @@ async function comesBack(machine: Machine, oldBoot: string, seconds: number, sig
   let wentDown = false;
   while (Date.now() < deadline && !signal.aborted) {
     await sleep(500);
-    wentDown ||= !(await transport.isConnected());
+    wentDown ||= (await transport.isConnected?.()) === false;
     const state = await runOn(transport, machineAction(machine, 'boot_state'), 45_000).catch(() => undefined);
     if (state === undefined) {
       wentDown = true;

@@ -20,12 +20,9 @@ export interface Upload {
   readonly base?: string;
 }
 
-const exclusions = [
-  '--exclude=.git',
-  '--exclude=node_modules',
-  `--exclude-tag-all=${resultsMark}`,
-  '--exclude=.burette-watch',
-];
+/** Names that no copy has. Nor has it a directory of results. */
+export const notCopied = ['.git', 'node_modules', '.burette-watch'];
+const exclusions = [...notCopied.map((name) => `--exclude=${name}`), `--exclude-tag-all=${resultsMark}`];
 /** tar's status if a file changed while it was read. */
 const fileChanged = 1;
 

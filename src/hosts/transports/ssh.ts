@@ -1,16 +1,18 @@
 // The system's ssh, with the user's configuration and one shared connection.
-import { mkdtempSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { join as shellWords } from 'shlex';
-import { capture, inOwnSession } from '../../io/programs.js';
+import { makeOwnedFolder } from '../../io/owned.js';
+import { capture } from '../../io/programs.js';
 import type { Address } from './address.js';
+import { startProgram } from './commands.js';
 import type { Started, StartOptions, Transport } from './transport.js';
 
 export class Ssh implements Transport {
   readonly program = 'ssh';
   // Not under $TMPDIR: the path of a socket may have only about a hundred bytes.
-  private readonly folder = mkdtempSync('/tmp/burette-ssh-');
+  private readonly folder = makeOwnedFolder('/tmp', 'ssh');
   private readonly options: readonly string[];
 
   constructor(
@@ -36,10 +38,13 @@ export class Ssh implements Transport {
     ];
   }
 
-  start(command: readonly string[], { mayAsk = false, timeout, cancelSignal, streamed }: StartOptions = {}): Started {
-    const args = [...this.options, '--', this.address.host, `exec ${shellWords([...command])}`];
-    const buffer = { stdout: streamed === undefined, stderr: streamed !== 'both' };
-    return execa(this.program, args, { ...inOwnSession, detached: !mayAsk, timeout, cancelSignal, buffer });
+  /** The words that run the shell code which follows them on the machine. */
+  get shell(): string[] {
+    return [this.program, ...this.options, '--', this.address.host];
+  }
+
+  start(command: readonly string[], options?: StartOptions): Started {
+    return startProgram([...this.shell, `exec ${shellWords([...command])}`], options);
   }
 
   async attach(command: readonly string[]): Promise<void> {

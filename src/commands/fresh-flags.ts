@@ -1,0 +1,44 @@
+// The flags that give each test a machine of its own.
+import { Flags, type Interfaces } from '@oclif/core';
+import { originOfFlags, parseMemory } from '../harness/fresh/origins.js';
+import type { RunOptions } from '../harness/run/options.js';
+
+const helpGroup = 'FRESH MACHINE';
+
+export const freshFlags = {
+  sandbox: Flags.boolean({
+    summary: 'Run each test in a copy-on-write view of this machine. It needs root.',
+    exclusive: ['image', 'host'],
+    helpGroup,
+  }),
+  image: Flags.string({
+    summary: 'Run each test in a container of this image, or in a QEMU guest if it is a .qcow2 file.',
+    helpValue: 'IMAGE',
+    exclusive: ['host'],
+    helpGroup,
+  }),
+  network: Flags.boolean({ summary: "Give a sandbox or a container this machine's network.", helpGroup }),
+  memory: Flags.string({ summary: "A guest's memory, such as 2048 or 4G.", helpValue: 'SIZE', helpGroup }),
+  reuse: Flags.boolean({ summary: 'Have all tests of a plan share one machine.', helpGroup }),
+  login: Flags.boolean({ summary: 'Open a shell in the machine of a test that has failed.', helpGroup }),
+  'fail-leftovers': Flags.boolean({
+    summary: 'Fail a test that leaves files changed or processes running.',
+    helpGroup,
+  }),
+};
+
+type FreshFlags = Interfaces.InferredFlags<typeof freshFlags>;
+
+/** Throws for a flag that would do nothing. A plan may ask for a machine by itself. */
+export function freshOptions(flags: FreshFlags, hasPlans: boolean): Pick<RunOptions, 'megabytes' | 'failLeftovers'> {
+  if (flags.image?.trim() === '') throw new Error('--image needs the name of an image');
+  const kind = originOfFlags(flags)?.kind;
+  const idle = (['network', 'reuse', 'login', 'fail-leftovers', 'memory'] as const).find((name) => flags[name]);
+  if (idle && !kind && !hasPlans) throw new Error(`--${idle} needs --sandbox or --image`);
+  if (flags.memory !== undefined && kind && kind !== 'guest') throw new Error('--memory is for --image FILE.qcow2');
+  if (flags['fail-leftovers'] && kind === 'guest') throw new Error('--fail-leftovers needs a sandbox or a container');
+  return {
+    megabytes: flags.memory === undefined ? undefined : parseMemory(flags.memory),
+    failLeftovers: flags['fail-leftovers'],
+  };
+}

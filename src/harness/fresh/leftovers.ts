@@ -1,0 +1,44 @@
+// What a test's leftovers mean for its journal.
+import { describeLeftovers, listLeftovers } from '../../formats/leftovers.js';
+import type { Assert, Journal, Leftovers, Phase } from '../../journal/model.js';
+
+const mostQuoted = 50;
+
+/** What stands for them on a machine that cannot tell. */
+export const unknownLeftovers: Leftovers = {
+  added: [],
+  changed: [],
+  removed: [],
+  processes: [],
+  error: 'it ran neither in a sandbox nor in a container',
+};
+
+/** `fails` is --fail-leftovers. */
+export function withLeftovers(journal: Journal, leftovers: Leftovers | undefined, fails: boolean): Journal {
+  if (!leftovers) return journal;
+  const noted = { ...journal, leftovers };
+  if (!fails) return noted;
+  if (leftovers.error !== undefined) {
+    return { ...noted, problem: journal.problem ?? { message: `Its leftovers are not known: ${leftovers.error}` } };
+  }
+  const time = journal.end;
+  const evidence = [`It left ${describeLeftovers(leftovers)}:`, ...listLeftovers(leftovers, mostQuoted)].join('\n');
+  const assert: Assert = {
+    kind: 'assert',
+    time,
+    passed: false,
+    message: 'The test should leave the machine as it found it',
+    evidence,
+  };
+  const phase: Phase = {
+    kind: 'phase',
+    name: 'Leftovers',
+    type: 'FAIL',
+    result: 'FAIL',
+    score: 1,
+    start: time,
+    end: time,
+    entries: [assert],
+  };
+  return { ...noted, entries: [...journal.entries, phase] };
+}

@@ -1,0 +1,72 @@
+// A machine that a transport reaches. It needs bash, coreutils and tar.
+import { posix, relative } from 'node:path';
+import { type Host, machineAction, type Place, type Site } from '../host.js';
+import { upload } from '../transports/archives.js';
+import { runOn } from '../transports/commands.js';
+import type { Transport } from '../transports/transport.js';
+import type { Machine } from './machine.js';
+import { RemotePlace } from './place.js';
+
+const packages = ['execa', 'fast-xml-parser', 'yaml'].map((name) => `dist/packages/${name}.cjs`);
+/** What a test needs of Burette. */
+export const partsForTests = ['shell', 'xslt', 'dist/backend', 'dist/testenv.cjs', ...packages];
+
+export abstract class ReachedHost implements Host, Machine {
+  readonly remote = true;
+  facts: Host['facts'] = {};
+  abstract readonly inherited: Host['inherited'];
+  abstract readonly isDisposable: boolean;
+  abstract readonly base: string;
+  abstract readonly library: string;
+  protected readonly places: RemotePlace[] = [];
+  /** Where the copy of each suite lies. */
+  private readonly suites = new Map<string, Promise<string>>();
+
+  constructor(
+    readonly name: string,
+    readonly transport: Transport,
+  ) {}
+
+  abstract close(): Promise<void>;
+
+  /** Waits until the library is there. */
+  protected abstract install(): Promise<void>;
+
+  /** The directory of results for a new place. */
+  protected abstract homeFor(site: Site): string;
+
+  approach(): void {
+    this.install().catch(() => undefined);
+  }
+
+  async open(site: Site): Promise<Place> {
+    const suite = await this.share(site.root);
+    const directory = posix.join(suite, relative(site.root, site.directory));
+    const place = new RemotePlace(this, site, this.homeFor(site), directory);
+    this.places.push(place);
+    return place;
+  }
+
+  async share(folder: string): Promise<string> {
+    await this.install();
+    return this.copyOf(folder);
+  }
+
+  async ask(action: string, ...args: string[]): Promise<string> {
+    await this.install();
+    return runOn(this.transport, machineAction(this, action, ...args));
+  }
+
+  attach(action: string, ...args: string[]): Promise<void> {
+    return this.transport.attach(machineAction(this, action, ...args));
+  }
+
+  private copyOf(root: string): Promise<string> {
+    const known = this.suites.get(root);
+    if (known) return known;
+    const to = `${this.base}/suite${this.suites.size}/${posix.basename(root)}`;
+    const copy = upload(this.transport, { from: root, paths: ['.'], to }).then(() => to);
+    this.suites.set(root, copy);
+    return copy;
+  }
+}
