@@ -29,16 +29,20 @@ export const freshFlags = {
 
 type FreshFlags = Interfaces.InferredFlags<typeof freshFlags>;
 
-/** Throws for a flag that would do nothing. A plan may ask for a machine by itself. */
 export function freshOptions(flags: FreshFlags, hasPlans: boolean): Pick<RunOptions, 'megabytes' | 'failLeftovers'> {
   if (flags.image?.trim() === '') throw new Error('--image needs the name of an image');
+  refuseIdleFlags(flags, hasPlans);
+  return {
+    megabytes: flags.memory === undefined ? undefined : parseMemory(flags.memory),
+    failLeftovers: flags['fail-leftovers'],
+  };
+}
+
+/** A plan may ask for a machine by itself. */
+function refuseIdleFlags(flags: FreshFlags, hasPlans: boolean): void {
   const kind = originOfFlags(flags)?.kind;
   const idle = (['network', 'reuse', 'login', 'fail-leftovers', 'memory'] as const).find((name) => flags[name]);
   if (idle && !kind && !hasPlans) throw new Error(`--${idle} needs --sandbox or --image`);
   if (flags.memory !== undefined && kind && kind !== 'guest') throw new Error('--memory is for --image FILE.qcow2');
   if (flags['fail-leftovers'] && kind === 'guest') throw new Error('--fail-leftovers needs a sandbox or a container');
-  return {
-    megabytes: flags.memory === undefined ? undefined : parseMemory(flags.memory),
-    failLeftovers: flags['fail-leftovers'],
-  };
 }

@@ -42,6 +42,9 @@ export interface Site {
   readonly isForPlan?: boolean;
 }
 
+/** Tells what a test has left, if anything, once it has ended. */
+export type FindLeftovers = () => Promise<Leftovers | undefined>;
+
 /** What a machine that the run has made offers beyond the others. */
 export interface MadeMachine {
   /** The name by which the machines of its network know it, and its address there. */
@@ -49,8 +52,8 @@ export interface MadeMachine {
   readonly ip?: string;
   /** The words that run the shell code which follows them on it. */
   readonly shell: readonly string[];
-  /** Call before a test starts. The function that it gives tells, once the test has ended, what it has left. */
-  readonly watch?: (ownFolder: string) => Promise<() => Promise<Leftovers | undefined>>;
+  /** Call before a test starts. A guest has none, since it cannot tell what has changed. */
+  readonly watch?: (ownFolder: string) => Promise<FindLeftovers>;
 }
 
 /** Where machines are to be had. */

@@ -1,8 +1,9 @@
 // Finds the journals in a folder of results.
-import { readdirSync, realpathSync } from 'node:fs';
+import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { narrow } from '../io/decode.js';
 import { isDirectory, isFile, readBytes, readStart } from '../io/input.js';
+import { ownerMark } from '../io/owned.js';
 import { jsonFormat } from './json-schema.js';
 import { limits } from './limits.js';
 import { headOf, rootElement, stateIn } from './read.js';
@@ -12,6 +13,9 @@ import { recordLogName } from './records.js';
 
 /** The file by which a directory of results is known to be ours, and to hold no tests. */
 export const resultsMark = '.burette-results';
+/** The files by which a folder is Burette's own output, and so no part of a suite, even if it lies in one. */
+export const outputMarks = [resultsMark, ownerMark];
+export const isOwnOutput = (folder: string): boolean => outputMarks.some((mark) => existsSync(join(folder, mark)));
 /** The harness's summary, which holds every journal below it. */
 export const summaryName = 'results.json';
 

@@ -1,11 +1,12 @@
 // What a test's leftovers mean for its journal.
 import { describeLeftovers, listLeftovers } from '../../formats/leftovers.js';
+import type { FindLeftovers } from '../../hosts/host.js';
 import type { Assert, Journal, Leftovers, Phase } from '../../journal/model.js';
 
 const mostQuoted = 50;
 
 /** What stands for them on a machine that cannot tell. */
-export const unknownLeftovers: Leftovers = {
+const unknownLeftovers: Leftovers = {
   added: [],
   changed: [],
   removed: [],
@@ -14,7 +15,13 @@ export const unknownLeftovers: Leftovers = {
 };
 
 /** `fails` is --fail-leftovers. */
-export function withLeftovers(journal: Journal, leftovers: Leftovers | undefined, fails: boolean): Journal {
+export async function withLeftovers(
+  journal: Journal,
+  find: FindLeftovers | undefined,
+  fails: boolean,
+): Promise<Journal> {
+  if (!find && !fails) return journal;
+  const leftovers = find ? await find() : unknownLeftovers;
   if (!leftovers) return journal;
   const noted = { ...journal, leftovers };
   if (!fails) return noted;

@@ -31,22 +31,26 @@ export function originOfFlags({
 
 /** None if the guest is a machine that exists. Throws if it asks for one that Burette cannot make. `root` is its plan's. */
 export function originOfGuest(guest: Guest, root: string, options: RunOptions): Origin | undefined {
-  const { name, how, image, memory } = guest;
+  const { name, how, image } = guest;
   if (Object.hasOwn(options.nodes, name) || options.host !== undefined) return undefined;
   const chosen = originOfFlags(options);
   if (chosen || how === 'local') return chosen;
   if (how === 'container')
     return { kind: 'container', image: image ?? defaultContainer, mayPull: options.fetch || options.install };
 
-  const file = resolve(root, image?.replace(/^file:\/\//, '') ?? '');
-  const isVirtual = /^virtual(?:\.testcloud)?$/.test(how);
-  if (!isVirtual) throw new Error(`The plan asks for a machine that Burette cannot make ('how: ${how}')`);
-  if (!namesDisk(file) || /^https?:/.test(image ?? ''))
+  if (/^virtual(?:\.testcloud)?$/.test(how)) return virtualMachineOf(guest, root, options);
+  throw new Error(`The plan asks for a machine that Burette cannot make ('how: ${how}')`);
+}
+
+function virtualMachineOf({ image = '', memory }: Guest, root: string, { megabytes }: RunOptions): Origin {
+  const file = resolve(root, image.replace(/^file:\/\//, ''));
+  if (!namesDisk(file) || /^https?:/.test(image)) {
     throw new Error('The plan asks for a virtual machine, but its image is no qcow2 file on this machine');
+  }
   return {
     kind: 'guest',
     image: file,
-    megabytes: options.megabytes ?? (memory === undefined ? undefined : parseMemory(memory)),
+    megabytes: megabytes ?? (memory === undefined ? undefined : parseMemory(memory)),
   };
 }
 

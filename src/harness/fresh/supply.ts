@@ -107,7 +107,9 @@ export class Supply {
 
   /** Where the test runs. Its machines start when they are first needed. */
   async placerFor(test: Test): Promise<Placer> {
-    const { rig, placer } = this.leaseOf(this.shareOf.get(test) ?? { groups: [], left: new Set() });
+    const share = this.shareOf.get(test);
+    if (!share) throw new Error('it was not planned');
+    const { rig, placer } = this.leaseOf(share);
     // A test may need the services of a guest that runs no test.
     if (this.guests.makers.size > 1) await rig.all();
     return placer;

@@ -1,13 +1,15 @@
 // One try of one test: prepare, execute, judge, look after it, and write its reports.
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { FindLeftovers } from '../../hosts/host.js';
 import { causeOf } from '../../io/errors.js';
+import type { Journal } from '../../journal/model.js';
 import { runningMark } from '../../journal/running.js';
 import { isGood, verdictOf } from '../../journal/verdict.js';
 import { type Ending, hasExited, type Stop } from '../evidence/ending.js';
 import { judge, type Judgement } from '../evidence/index.js';
 import { seal } from '../evidence/seal.js';
-import { unknownLeftovers, withLeftovers } from '../fresh/leftovers.js';
+import { withLeftovers } from '../fresh/leftovers.js';
 import { lookAfter, offerLogin, withLeftBehind } from './aftercare.js';
 import { execute } from './execute.js';
 import { prepare } from './prepare.js';
@@ -35,20 +37,23 @@ export async function attempt(setting: Setting): Promise<Judgement> {
   if (ran.stage && (await lookAfter(ran.stage, setting, judgement))) judgement = await gather(ran, setting, output);
   output.close();
 
-  const { failLeftovers = false } = setting;
-  const unwatched = failLeftovers ? unknownLeftovers : undefined;
-  const leftovers = findLeftovers ? await findLeftovers() : unwatched;
-  const told = withLeftovers(
-    withLeftBehind(judgement.journal, ran.stage?.place.leftBehind()),
-    leftovers,
-    failLeftovers,
-  );
-  const journal = setting.secrets?.inJournal(told) ?? told;
+  const journal = await withAftermath(judgement.journal, ran, setting, findLeftovers);
   seal(folder, journal, hasExited(ran.ending));
   writeTestReports(journal, folder);
   rmSync(join(folder, runningMark), { force: true });
   if (ran.stage && !isGood(verdictOf(journal))) await offerLogin(ran.stage, setting);
   return { ...judgement, journal };
+}
+
+/** Adds what the test has left on its machine, and masks the secrets in all of it. */
+async function withAftermath(
+  judged: Journal,
+  { stage }: Ran,
+  { failLeftovers = false, secrets }: Setting,
+  findLeftovers?: FindLeftovers,
+): Promise<Journal> {
+  const told = await withLeftovers(withLeftBehind(judged, stage?.place.leftBehind()), findLeftovers, failLeftovers);
+  return secrets?.inJournal(told) ?? told;
 }
 
 export async function prepareAndExecute(setting: Setting, output: SavedOutput): Promise<Ran> {

@@ -2,7 +2,7 @@
 import * as fs from 'node:fs';
 import { join, resolve } from 'node:path';
 import { isInside, upwards } from '../../io/paths.js';
-import { resultsMark } from '../../journal/search.js';
+import { isOwnOutput } from '../../journal/search.js';
 
 /** The path `name` below `top`. Throws if `..` or a link takes it outside. */
 export function confined(top: string, name: string, what: string): string {
@@ -14,10 +14,10 @@ export function confined(top: string, name: string, what: string): string {
 }
 
 /**
- * Leaves out git's own folder, the results of runs, and special files. It replaces nothing that is there, and never
- * writes through a link. `scratch` is the folder that holds all copies, which may itself lie in the tree.
+ * Leaves out git's own folder, Burette's own output, and special files. It replaces nothing that is there, and never
+ * writes through a link.
  */
-export function copyTree(from: string, to: string, scratch: string): void {
+export function copyTree(from: string, to: string): void {
   fs.mkdirSync(to, { recursive: true });
   for (const entry of fs.readdirSync(from, { withFileTypes: true })) {
     const [source, target] = [join(from, entry.name), join(to, entry.name)];
@@ -25,7 +25,6 @@ export function copyTree(from: string, to: string, scratch: string): void {
     if (entry.name === '.git' || (present && !(present.isDirectory() && entry.isDirectory()))) continue;
     if (entry.isFile()) fs.copyFileSync(source, target, fs.constants.COPYFILE_FICLONE);
     if (entry.isSymbolicLink()) fs.symlinkSync(fs.readlinkSync(source), target);
-    const isOurs = source === scratch || fs.existsSync(join(source, resultsMark));
-    if (entry.isDirectory() && !isOurs) copyTree(source, target, scratch);
+    if (entry.isDirectory() && !isOwnOutput(source)) copyTree(source, target);
   }
 }

@@ -18,7 +18,7 @@ export class Scratch {
 
   /** Copies a folder, by default to a new one of the same name. */
   copy(from: string, to = this.newFolder(basename(from))): string {
-    copyTree(realpathSync(from), to, this.path);
+    copyTree(realpathSync(from), to);
     return to;
   }
 

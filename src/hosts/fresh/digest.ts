@@ -1,8 +1,8 @@
 // The keys of the cache, which change when anything does that a prepared image was made from.
 import { createHash, type Hash } from 'node:crypto';
-import { closeSync, existsSync, lstatSync, openSync, readdirSync, readlinkSync, readSync } from 'node:fs';
+import { closeSync, lstatSync, openSync, readdirSync, readlinkSync, readSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { resultsMark } from '../../journal/search.js';
+import { isOwnOutput } from '../../journal/search.js';
 import { notCopied } from '../transports/archives.js';
 
 export const keyOf = (inputs: unknown): string =>
@@ -15,7 +15,7 @@ export function digestOf(folder: string, paths: readonly string[]): string {
   const add = (name: string): void => {
     const path = join(folder, name);
     const stats = lstatSync(path);
-    if (notCopied.includes(basename(name)) || (stats.isDirectory() && existsSync(join(path, resultsMark)))) return;
+    if (notCopied.includes(basename(name)) || (stats.isDirectory() && isOwnOutput(path))) return;
     hash.update(`${name}\0${stats.mode}\0`);
     if (stats.isSymbolicLink()) hash.update(`${readlinkSync(path)}\0`);
     if (stats.isFile()) addContent(hash.update(`${stats.size}\0`), path, buffer);

@@ -1,8 +1,7 @@
 // A machine that the run has made.
 import { randomBytes } from 'node:crypto';
-import type { Leftovers } from '../../journal/model.js';
 import { shellDirectory } from '../../paths.js';
-import type { MadeMachine, Site } from '../host.js';
+import type { FindLeftovers, MadeMachine, Site } from '../host.js';
 import { ReachedHost } from '../remote/reached.js';
 import { planFolder, runsFolder } from './layout.js';
 import { Watcher } from './leftovers/watcher.js';
@@ -47,7 +46,7 @@ export class FreshHost extends ReachedHost {
     return this.instance.close();
   }
 
-  private async watch(watcher: Watcher, ownFolder: string): Promise<() => Promise<Leftovers | undefined>> {
+  private async watch(watcher: Watcher, ownFolder: string): Promise<FindLeftovers> {
     const hasRunSteps = this.places.some((place) => place.hasRun);
     // If it cannot be surveyed now, the end says so.
     await watcher.begin(ownFolder, hasRunSteps).catch(() => undefined);

@@ -6,7 +6,7 @@ import { execa } from 'execa';
 import { describeExit } from '../../io/exits.js';
 import packages from '../../io/packages.cjs';
 import { exitOf, inOwnSession, outputOf } from '../../io/programs.js';
-import { resultsMark } from '../../journal/search.js';
+import { outputMarks } from '../../journal/search.js';
 import { shellDirectory } from '../../paths.js';
 import type { Transport } from './transport.js';
 
@@ -20,9 +20,12 @@ export interface Upload {
   readonly base?: string;
 }
 
-/** Names that no copy has. Nor has it a directory of results. */
+/** Names that no copy has. Nor has it Burette's own output. */
 export const notCopied = ['.git', 'node_modules', '.burette-watch'];
-const exclusions = [...notCopied.map((name) => `--exclude=${name}`), `--exclude-tag-all=${resultsMark}`];
+const exclusions = [
+  ...notCopied.map((name) => `--exclude=${name}`),
+  ...outputMarks.map((mark) => `--exclude-tag-all=${mark}`),
+];
 /** tar's status if a file changed while it was read. */
 const fileChanged = 1;
 

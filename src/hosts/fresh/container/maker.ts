@@ -97,7 +97,8 @@ class ContainerMaker implements Maker {
   }
 
   private async boot(image: string, start: Start, hasInit: boolean): Promise<Container> {
-    const options = [`--hostname=${start.hostname}`, ...this.networkOptions(start)];
+    // A prepared image remembers the variable of the container that it was made from.
+    const options = [`--hostname=${start.hostname}`, `--env=HOSTNAME=${start.hostname}`, ...this.networkOptions(start)];
     const container = new Container({
       name: this.bench.newPodmanName(),
       image,

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { formatDuration } from '../../../io/durations.js';
 import { causeOf, LoggedError } from '../../../io/errors.js';
 import { lastLine } from '../../../io/exits.js';
-import { isFile, readTail } from '../../../io/input.js';
+import { readTail } from '../../../io/input.js';
 import { printable } from '../../../io/text.js';
 import { runOn } from '../../transports/commands.js';
 import { Ssh } from '../../transports/ssh.js';
@@ -45,7 +45,8 @@ export async function bootGuest(order: Order): Promise<Instance> {
 
 function consoleOf(folder: string): string {
   const file = join(folder, consoleName);
-  return isFile(file) ? printable(readTail(file).replace(/\r|\x1bc/g, '')) : '';
+  const terminalReset = '\x1bc';
+  return printable(readTail(file).replaceAll('\r', '').replaceAll(terminalReset, ''));
 }
 
 function tooSlow({ bootSeconds, folder }: Order): Error {

@@ -1,0 +1,166 @@
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import { hostname } from 'node:os';
+import fc from 'fast-check';
+import { fstabPath } from '../../dist/hosts/fresh/sandbox/mounts.js';
+import { unescapeOctal } from '../../dist/state/raw.js';
+import { hostileText } from '../support/arbitraries.js';
+import { behavesAsFreshMachine, outputOf, planOf } from '../support/fresh.js';
+import { resultOf, suite, verdicts } from '../support/journal.js';
+import { needs, privateMounts } from '../support/needs.js';
+import {
+  burette,
+  cli,
+  exists,
+  expectError,
+  lines,
+  path,
+  read,
+  run,
+  start,
+  write,
+  writeAll,
+} from '../support/sandbox.js';
+import { tree } from '../support/trees.js';
+
+const withSandbox = (...more) => needs('namespaces', 'bwrap', 'python3', 'script', ...more);
+const command = () => [process.execPath, cli, 'run', '--sandbox'];
+const sandboxed = (...args) => burette(['run', '--sandbox', ...args]);
+const remains = () =>
+  run(['pgrep', '-af', `${path()}/burette-machines`])
+    .stdout.split('\n')
+    .filter(Boolean);
+
+behavesAsFreshMachine(withSandbox('pgrep'), { command, remains });
+
+withSandbox('useradd')('a test is root of its own users, host name, mounts and network', () => {
+  suite({
+    t: `set -ex; useradd -m visitor; su visitor -c 'passwd -S' ; hostname elsewhere; mount -t tmpfs own /mnt
+      ip address add 192.0.2.1/32 dev lo; [[ $(ls /sys/class/net) == lo && ! -e /proc/${process.pid}/cwd/package.json ]]`,
+  });
+  const before = hostname();
+  expect([sandboxed().status, hostname(), run(['id', 'visitor']).status]).toEqual([0, before, 1]);
+});
+
+withSandbox()('the kernel, the devices and the sockets of this machine are out of reach', async () => {
+  const server = createServer().listen(path('socket'));
+  await once(server, 'listening');
+  const attempts = [
+    ...['/proc/sys/vm/swappiness', '/proc/sysrq-trigger', '/sys/kernel/mm/transparent_hugepage/enabled'].map(
+      (file) => `test -w ${file}`,
+    ),
+    ...['/sys', '/proc/sys'].map((folder) => `mount -o remount,bind,rw ${folder}`),
+    'umount /proc/sys',
+    'mount -t proc proc /mnt',
+    'mknod /tmp/null c 1 3',
+    'find /dev -type b | grep .',
+    'ls -d /run/{systemd,dbus}',
+    'echo $DBUS_SYSTEM_BUS_ADDRESS | grep .',
+    `python3 -c 'import socket; socket.socket(socket.AF_UNIX).connect("${path('socket')}")'`,
+  ];
+  suite({
+    t: `${attempts.map((each, index) => `{ ${each}; } &>/dev/null && echo reached ${index}`).join('\n')}\nstat -c %d /dev/null`,
+  });
+  burette(['run', '--sandbox'], { env: { DBUS_SYSTEM_BUS_ADDRESS: `unix:path=${path('socket')}` } });
+  server.close();
+  expect(outputOf('t')).toMatch(/^\d+\n$/);
+  expect(outputOf('t')).not.toBe(run(['stat', '-c', '%d', '/dev/null']).stdout);
+});
+
+withSandbox()('other file systems and a suite anywhere are there, and take no change', () => {
+  const odd = '/mnt/a b,c:d#e\\f';
+  writeAll({
+    'outer.sh': `mount -t tmpfs x /mnt; mkdir '${odd}'; mount -t tmpfs y '${odd}'; echo old | tee '${odd}/file' >/mnt/file
+    echo old >single; mount --bind single /etc/issue; mount -t tmpfs z /run; mv suite /run
+    ${command().join(' ')} /run/suite >/dev/null; cat /mnt/file '${odd}/file' /etc/issue; ls /run/suite`,
+    'suite/test.sh': `for file in /mnt/file '${odd}/file' /etc/issue; do cat "$file" && echo new >"$file" || exit; done; touch made`,
+  });
+  expect(lines(run([...privateMounts, 'bash', 'outer.sh']).stdout)).toEqual(['old', 'old', 'old', 'test.sh']);
+  expect([outputOf('suite'), resultOf('suite').leftovers.changed]).toEqual([
+    'old\nold\nold\n',
+    ['/etc/issue', `${odd}/file`, '/mnt/file'],
+  ]);
+});
+
+withSandbox()('the preparation has the network, and tests only with --network', async () => {
+  const server = createServer((socket) => socket.end()).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const call = `": </dev/tcp/127.0.0.1/${server.address().port}"`;
+  tree({ 't.fmf': `test: ${call}`, 'plan.fmf': planOf(`prepare: {script: ${call}}`) });
+  const statusWith = (...flags) => start([...command(), '--plan', 'plan', ...flags]).exited;
+  const statuses = [await statusWith(), await statusWith('--network')];
+  server.close();
+  expect(statuses).toEqual([1, 0]);
+});
+
+withSandbox()('--install installs once, in the sandbox, and only the test with an absent package fails', () => {
+  write(
+    '.bin/apt-get',
+    '#!/bin/bash\n[[ $1 == install ]] || exit 0\n[[ $* != *absent* ]] || exit 100\necho "${*:4}" >>/opt/log; cp /bin/true /usr/bin/gadget',
+  );
+  const fmf = (name) => `test: gadget && test "$(</opt/log)" = gadget\nrequire: ${name}`;
+  tree({ 'a.fmf': fmf('gadget'), 'b.fmf': fmf('gadget'), 'c.fmf': fmf('absent') });
+  burette(['run', '--sandbox', '--install'], { env: { PATH: `${path('.bin')}:${process.env.PATH}` } });
+  expect([verdicts(), exists('/usr/bin/gadget')]).toEqual([{ '/a': 'PASS', '/b': 'PASS', '/c': 'ERROR' }, false]);
+});
+
+withSandbox('ansible-playbook')('a playbook prepares the sandbox, and not this machine', () => {
+  tree({
+    't.fmf': `test: grep hello ${path('greeting')}`,
+    'plan.fmf': planOf('prepare: {how: ansible, playbook: play.yml}'),
+    'play.yml': `- {hosts: all, gather_facts: false, tasks: [{copy: {content: hello, dest: ${path('greeting')}}}]}`,
+  });
+  expect([sandboxed('--plan', 'plan').status, exists('greeting')]).toEqual([0, false]);
+});
+
+withSandbox()('all nodes are the one sandbox, and a control package runs there too', () => {
+  writeAll({
+    'package/nodes': 'node server\nnode client\n',
+    'package/bin/check': '#!/bin/bash\necho $INTERNAL_IP_SERVER $HOSTNAME',
+  });
+  expect(sandboxed('package').status).toBe(0);
+  expect(run(['bash', '-c', 'cat results/tests/*/output.txt']).stdout).toBe('127.0.0.1 burette\n');
+});
+
+needs('namespaces')('without root or a tool, one line says what is missing, and the old results stay', () => {
+  suite({ t: 'true' });
+  burette(['run']);
+  const results = read('results/results.json');
+  expectError(run(['unshare', '--map-user=1000', ...command()]), /--sandbox needs root; --image/);
+  write('disk.qcow2', '');
+  const without = (...flags) => burette(['run', ...flags], { env: { PATH: path('bin') } });
+  expectError(without('--sandbox'), /needs bwrap; install the package bubblewrap/);
+  expectError(without('--image', 'debian'), /install the package podman/);
+  expectError(without('--image', 'disk.qcow2'), /install the package qemu-system-x86/);
+  expect(read('results/results.json')).toBe(results);
+});
+
+test.each([
+  [['--fail-leftovers'], /--fail-leftovers needs --sandbox or --image/],
+  [['--network'], /--network needs --sandbox or --image/],
+  [['--sandbox', '--host', 'local'], /--host=local cannot also be provided|--sandbox=true cannot also/],
+  [['--image', ''], /--image needs the name/],
+  [['--image', 'absent.qcow2'], /absent.qcow2: no such file/],
+  [['--image', 'debian', '--memory', '1G'], /--memory is for --image FILE.qcow2/],
+  [['--image', 'a.qcow2', '--memory', '4'], /'4' is not an amount of memory/],
+  [['--image', 'a.qcow2', '--fail-leftovers'], /needs a sandbox or a container/],
+])('%j is refused, and nothing runs here', (flags, pattern) => {
+  suite({ t: 'touch "$HOME/ran"' });
+  expectError(burette(['run', ...flags]), pattern);
+  expect(exists('ran')).toBe(false);
+});
+
+test('--fail-leftovers passes no test whose leftovers nobody has looked for', () => {
+  tree({ 't.fmf': 'test: "true"', 'plan.fmf': planOf() });
+  expect(burette(['run', '--plan', 'plan', '--fail-leftovers']).status).toBe(2);
+  expect(resultOf('/t').problem.message).toContain('neither in a sandbox nor in a container');
+});
+
+test('any path is one field of a mount table, and reads back', () => {
+  fc.assert(
+    fc.property(hostileText, (text) => {
+      expect(fstabPath(text)).not.toMatch(/[ \t\n\r#]/);
+      expect(unescapeOctal(fstabPath(text))).toBe(text);
+    }),
+  );
+});
