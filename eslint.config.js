@@ -6,7 +6,7 @@ import typescript from 'typescript-eslint';
 // A folder may import only from itself and from the layers below its own.
 const layers = [
   ['commands', 'backend'],
-  ['harness', 'lint', 'gate', 'install'],
+  ['harness', 'history', 'lint', 'gate', 'install'],
   ['hosts', 'fmf'],
   ['formats', 'state'],
   ['journal'],

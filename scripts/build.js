@@ -8,7 +8,7 @@ rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc')], { stdio: 'inherit' });
 
 await build({
-  entryPoints: ['src/browser/report.ts', 'src/browser/report.css'],
+  entryPoints: ['report.ts', 'report.css', 'history.ts', 'history.css'].map((name) => `src/browser/${name}`),
   outdir: 'dist/browser',
   bundle: true,
   minify: true,
@@ -35,7 +35,7 @@ const bundle = (options, urlOfDist = '__dirname') =>
   });
 
 // Each of these is a bundle of its own in dist/packages, so that a command reads only those that it uses.
-const largePackages = ['execa', 'xmlbuilder2', 'fast-xml-parser', 'yaml', 'js-yaml', 'tar'];
+const largePackages = ['execa', 'xmlbuilder2', 'fast-xml-parser', 'yaml', 'js-yaml', 'tar', 'nodemailer', 'd3-scale'];
 const packagesIn = (folder) => ({
   name: 'large packages',
   setup: ({ onResolve }) => {
@@ -64,7 +64,8 @@ const bundles = await Promise.all([
 ]);
 // Only the grammar's WebAssembly is wanted: the rest of its package is a native add-on.
 copyFileSync('node_modules/tree-sitter-bash/tree-sitter-bash.wasm', 'dist/tree-sitter-bash.wasm');
-// oclif imports this, and Node would scan all of the bundle for its exports.
+// oclif imports these, and Node would scan all of the bundle for its exports.
+writeFileSync('dist/cli-help.cjs', "module.exports = require('./cli.cjs').Help;\n");
 writeFileSync('dist/cli-commands.cjs', "exports.commands = require('./cli.cjs').commands;\n");
 
 const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));

@@ -1,9 +1,6 @@
 // The script of the HTML report: filter, search and theme. The page is whole without it.
+import { all, byId, offerTheme, pressFilter } from './page.js';
 
-const all = <T extends HTMLElement>(selector: string, within: ParentNode = document): T[] => [
-  ...within.querySelectorAll<T>(selector),
-];
-const byId = (id: string): HTMLElement => document.getElementById(id) ?? document.createElement('div');
 const logLine = /^(\S{8}) (\S+ *) (.*)$/s;
 const mostMatches = 500;
 
@@ -142,8 +139,7 @@ function update(): void {
 
 function setFilter(value: string): void {
   filter = value;
-  for (const button of all('[data-filter]'))
-    button.setAttribute('aria-pressed', String(button.dataset.filter === value));
+  pressFilter(value);
   update();
 }
 
@@ -167,12 +163,7 @@ for (const button of all('[data-filter]'))
   button.addEventListener('click', () => setFilter(button.dataset.filter ?? 'all'));
 for (const link of all<HTMLAnchorElement>('a[href^="#"]'))
   link.addEventListener('click', () => reveal(link.hash.slice(1)));
-byId('theme').addEventListener('click', () => {
-  const { dataset } = document.documentElement;
-  const dark = dataset.theme ? dataset.theme === 'dark' : matchMedia('(prefers-color-scheme: dark)').matches;
-  dataset.theme = dark ? 'light' : 'dark';
-});
 byId('controls').hidden = false;
-byId('theme').hidden = false;
+offerTheme();
 colourWhenSeen();
 reveal(location.hash.slice(1));

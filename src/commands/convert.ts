@@ -1,5 +1,6 @@
 import { Command, Flags } from '@oclif/core';
-import { consoleFlag, inputArgs, loadInputs } from './inputs.js';
+import { knownFlags } from './history-flags.js';
+import { consoleFlag, inputArgs, loadInputs, outputFlag, withKnown } from './inputs.js';
 
 export default class Convert extends Command {
   static override summary =
@@ -28,7 +29,8 @@ export default class Convert extends Command {
     })(),
     console: consoleFlag,
     partial: Flags.boolean({ summary: 'Do not report shards that are missing.' }),
-    output: Flags.string({ char: 'o', summary: 'Write to this file instead of stdout.', helpValue: 'FILE' }),
+    ...knownFlags,
+    output: outputFlag,
   };
 
   async run(): Promise<void> {
@@ -37,10 +39,7 @@ export default class Convert extends Command {
     const target = flags.to ? { format: flags.to } : throughTemplate;
     if (!target) this.error('convert needs --to FORMAT or --xslt FILE');
     const { convert } = await import('../formats/convert.js');
-    await convert(
-      await loadInputs(argv, { wholeSuite: !flags.partial, output: flags.output, console: flags.console }),
-      target,
-      flags,
-    );
+    const inputs = await loadInputs(argv, { wholeSuite: !flags.partial, output: flags.output, console: flags.console });
+    await convert(await withKnown(inputs, flags), target, flags);
   }
 }

@@ -6,6 +6,7 @@ import type { RunOptions } from '../harness/run/options.js';
 import { secretNames } from '../harness/run/secrets.js';
 import { parseDuration } from '../io/durations.js';
 import { freshFlags, freshOptions } from './fresh-flags.js';
+import { followUpOf, historyFlags } from './history-flags.js';
 
 /** One value each time that it is given, so that it cannot swallow a path after it. */
 export const repeatable = (summary: string, helpValue: string): Interfaces.OptionFlag<string[] | undefined> =>
@@ -62,6 +63,7 @@ export const runFlags = {
     env: 'BURETTE_ON_FAILURE',
   })(),
   ...freshFlags,
+  ...historyFlags,
   host: Flags.string({ summary: 'Run on this machine, through ssh.', helpValue: '[USER@]HOST[:PORT]' }),
   node: repeatable('The machine for a node.', 'NAME=HOST'),
   nodes: Flags.string({ summary: 'The nodes file, instead of the one beside or above each test.', helpValue: 'FILE' }),
@@ -94,9 +96,9 @@ export function parsePairs(flag: string, pairs: readonly string[] = []): Record<
   );
 }
 
-export function runOptions(
+export async function runOptions(
   flags: Interfaces.InferredFlags<typeof runFlags> & { readonly plan?: string[] },
-): RunOptions {
+): Promise<RunOptions> {
   return {
     ...flags,
     ...freshOptions(flags, flags.plan !== undefined),
@@ -111,5 +113,6 @@ export function runOptions(
     nodesFile: flags.nodes,
     testenvFile: flags.testenv,
     sshConfig: flags['ssh-config'],
+    followUp: await followUpOf(flags),
   };
 }

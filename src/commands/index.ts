@@ -3,6 +3,7 @@ import Convert from './convert.js';
 import Describe from './describe.js';
 import Env from './env.js';
 import Gate from './gate.js';
+import History from './history.js';
 import Images from './images.js';
 import Link from './link.js';
 import Lint from './lint.js';
@@ -22,6 +23,7 @@ export const commands = {
   describe: Describe,
   env: Env,
   gate: Gate,
+  history: History,
   images: Images,
   link: Link,
   lint: Lint,

@@ -5,7 +5,7 @@ import { setFlagsFromString } from 'node:v8';
 import { Args, Flags } from '@oclif/core';
 import { blaming, InputError } from '../io/errors.js';
 import type { Inputs } from '../journal/inputs.js';
-import { reportErrors } from './errors.js';
+import { reportErrors, warn } from './errors.js';
 
 export const inputArgs = {
   input: Args.string({
@@ -18,6 +18,12 @@ export const inputArgs = {
 
 export const consoleFlag = Flags.string({
   summary: "The test's console log, for the output of failed commands. By default, an output.txt beside the journal.",
+  helpValue: 'FILE',
+});
+
+export const outputFlag = Flags.string({
+  char: 'o',
+  summary: 'Write to this file instead of stdout.',
   helpValue: 'FILE',
 });
 
@@ -63,4 +69,14 @@ async function withGivenConsole(inputs: Inputs, log: string): Promise<Inputs> {
   const isSeekable = blaming(log, () => statSync(log).isFile());
   if (!isSeekable) throw new InputError(log, '--console needs a regular file');
   return { ...inputs, journals: withConsole(inputs.journals, log), files: [...inputs.files, resolve(log)] };
+}
+
+/** Gives the failures their links from --known. */
+export async function withKnown(inputs: Inputs, flags: { known?: string; 'accept-known'?: boolean }): Promise<Inputs> {
+  if (flags.known === undefined) return inputs;
+  const { KnownFailures, readKnown } = await import('../history/known.js');
+  const known = new KnownFailures(readKnown(flags.known));
+  const journals = inputs.journals.map((journal) => known.mark(journal, flags['accept-known'] === true));
+  known.complaints().forEach(warn);
+  return { ...inputs, journals, files: [...inputs.files, resolve(flags.known)] };
 }

@@ -2,6 +2,7 @@ import { run, settings } from '@oclif/core';
 import { packageRoot } from '../paths.js';
 import { reportError } from './errors.js';
 
+export { Help } from './help.js';
 export { commands } from './index.js';
 
 /** Runs the command line. Every error ends as one line and status 2. */

@@ -15,7 +15,7 @@ export default class Run extends Command {
 
   async run(): Promise<void> {
     const { argv, flags } = await this.parse(Run);
-    const [request, options] = [requestOf(argv, flags), runOptions(flags)];
+    const [request, options] = [requestOf(argv, flags), await runOptions(flags)];
     const { findAndRun } = await import('../harness/run/suite.js');
     process.exitCode = await findAndRun(request, options, warn);
   }

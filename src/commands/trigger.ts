@@ -21,7 +21,7 @@ export default class Trigger extends Command {
     const { trigger } = await import('../harness/events/trigger.js');
     process.exitCode = await trigger(
       event,
-      { ...runOptions(flags), labels: flags.label ?? [], list: flags['dry-run'] ? writeStdout : undefined },
+      { ...(await runOptions(flags)), labels: flags.label ?? [], list: flags['dry-run'] ? writeStdout : undefined },
       warn,
     );
   }

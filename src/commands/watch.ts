@@ -36,7 +36,7 @@ export default class Watch extends Command {
     const { trigger } = await import('../harness/events/trigger.js');
     const { watchHooks } = await import('../harness/events/watch.js');
     const { watchedHooks } = await import('../harness/events/watch-settings.js');
-    const options = { ...runOptions(flags), labels: flags.label ?? [] };
+    const options = { ...(await runOptions(flags)), labels: flags.label ?? [] };
     const pause = flags.interval === undefined ? undefined : parseDuration(flags.interval) * 1000;
     const hooks = watchedHooks(argv.map(String), { ...flags, arches: flags.arch ?? [] });
     process.exitCode = await watchHooks(hooks, {

@@ -1,8 +1,10 @@
 // A journal as the flat list of test cases that JUnit and TAP want.
 import type { Assert, Entry, Journal, Phase } from '../journal/model.js';
 import { assertTitle, phaseTitle, stableText, uniqueNames, wholeTest } from '../journal/names.js';
+import { knownType } from '../journal/origin.js';
 import { durationOf, failuresOf, phasesOf, problemOf } from '../journal/verdict.js';
-import { describeFailure, describeProblem } from './lines.js';
+import { failuresIn } from './failures.js';
+import { describeFailure, describeProblem, endedAs, reasonOf } from './lines.js';
 import type { WriteOptions } from './options.js';
 
 export interface Outcome {
@@ -35,8 +37,19 @@ export function suitesOf(journals: readonly Journal[], { per }: WriteOptions): S
   return journals.map((journal) => ({
     journal,
     name: unique(stableText(journal.name)),
-    cases: withEarlierTries(journal, per === 'assert'),
+    cases: withKnownSkipped(journal, withEarlierTries(journal, per === 'assert')),
   }));
+}
+
+function withKnownSkipped(journal: Journal, cases: Case[]): Case[] {
+  if (!journal.accepted) return cases;
+  const links = new Set(failuresIn(journal).flatMap(({ assert }) => assert.remarks?.known?.link ?? []));
+  const message = `Known failure: ${[...links].join(' ')}`;
+  return cases.map((each) => {
+    const { outcome } = each;
+    if (!outcome || outcome.kind === 'skipped') return each;
+    return { ...each, outcome: { kind: 'skipped', type: knownType, message, detail: outcome.detail } };
+  });
 }
 
 /** An earlier failure goes to the case of the same name, or else to the first. */
@@ -117,11 +130,11 @@ function outcomeOf(phase: Phase): Outcome | undefined {
   if (type === 'PASS') return undefined;
   if (type === 'SKIP') return { kind: 'skipped', type, message: phase.reason ?? 'skipped' };
   const failures = failuresOf(phase);
-  const message = failures[0]?.message ?? phase.reason ?? `The phase ended as ${type}`;
+  const message = failures[0]?.message ?? phase.reason ?? endedAs(type);
   return {
     kind: type === 'FAIL' ? 'failure' : 'error',
     type: phase.failureType ?? type,
     message,
-    detail: failures.map(describeFailure).join('\n\n') || message,
+    detail: failures.map(describeFailure).join('\n\n') || (reasonOf(phase) ?? message),
   };
 }

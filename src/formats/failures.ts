@@ -1,8 +1,10 @@
 // Everything that went wrong in some tests, and which of it has the same cause.
 import { groupBy } from '../io/collections.js';
-import type { Assert, Entry, Journal, Phase, Result } from '../journal/model.js';
+import type { Assert, Entry, Journal, Phase, Problem, Result } from '../journal/model.js';
 import { stableText } from '../journal/names.js';
 import { isGood, phasesOf, type PlacedPhase, problemOf } from '../journal/verdict.js';
+import { endedAs } from './lines.js';
+import { remarkLines } from './remarks.js';
 
 /** A failed assert, a phase that ended badly without one, or the problem of a whole test. */
 export interface Failure {
@@ -12,11 +14,19 @@ export interface Failure {
   readonly result: Result;
   /** A problem's detail is its output. */
   readonly assert: Assert;
+  /** The part of the journal that has failed. */
+  readonly subject: Assert | Phase | Problem;
   /** The last few messages since the assert before. */
   readonly loggedBefore: readonly string[];
 }
 
-const standIn = (message: string, output?: string): Assert => ({ kind: 'assert', passed: false, message, output });
+const standIn = ({ message, detail, remarks }: Problem): Assert => ({
+  kind: 'assert',
+  passed: false,
+  message,
+  output: detail,
+  remarks,
+});
 
 /** In the order of the phases. The test's own problem comes last. */
 export function failuresIn(journal: Journal): Failure[] {
@@ -25,24 +35,18 @@ export function failuresIn(journal: Journal): Failure[] {
   );
   const problem = problemOf(journal);
   if (!problem) return inPhases;
-  return [
-    ...inPhases,
-    { journal, result: 'ERROR', assert: standIn(problem.message, problem.detail), loggedBefore: [] },
-  ];
+  return [...inPhases, { journal, result: 'ERROR', assert: standIn(problem), subject: problem, loggedBefore: [] }];
 }
 
-function failuresOfPhase({
-  result,
-  score,
-  unfinished,
-  reason,
-  entries,
-}: Phase): Pick<Failure, 'assert' | 'loggedBefore'>[] {
+function failuresOfPhase(phase: Phase): Pick<Failure, 'assert' | 'subject' | 'loggedBefore'>[] {
+  const { result, score, unfinished, reason, remarks, entries } = phase;
   if (isGood(result)) return [];
   if (score === 0 && !unfinished)
-    return [{ assert: standIn(reason ?? `The phase ended as ${result}`), loggedBefore: [] }];
+    return [{ assert: standIn({ message: reason ?? endedAs(result), remarks }), subject: phase, loggedBefore: [] }];
   return entries.flatMap((entry, index) =>
-    entry.kind === 'assert' && !entry.passed ? { assert: entry, loggedBefore: loggedBefore(entries, index) } : [],
+    entry.kind === 'assert' && !entry.passed
+      ? { assert: entry, subject: entry, loggedBefore: loggedBefore(entries, index) }
+      : [],
   );
 }
 
@@ -62,7 +66,10 @@ export type Cause = readonly [Failure, ...Failure[]];
 
 /** Causes that several tests share come first, the commonest on top. Every other failure is a cause of its own. */
 export function causesOf(failures: readonly Failure[]): Cause[] {
-  const groups = [...groupBy(failures, keyOf).values()];
+  // The first failure of a cause speaks for the others, so they must have its remarks.
+  const groups = [
+    ...groupBy(failures, (failure) => [keyOf(failure), ...remarkLines(failure.assert.remarks)].join('\0')).values(),
+  ];
   const shared = groups.filter((group) => testsIn(group) > 1).sort((one, other) => other.length - one.length);
   const grouped = new Set(shared.flat());
   const others = failures.filter((failure) => !grouped.has(failure)).map((failure): Cause => [failure]);

@@ -22,9 +22,8 @@ export function writeAnnotations(journals: readonly Journal[], out: Sink, option
   for (const failure of journals.flatMap(failuresIn)) {
     const properties = Object.entries({ ...placeIn(workspace, failure), title: titleOf(failure) });
     const written = properties.map(([name, value]) => `${name}=${asProperty(value)}`).join(',');
-    out(
-      `::${failure.result === 'WARN' ? 'warning' : 'error'} ${written}::${asData(describeFailure(failure.assert))}\n`,
-    );
+    const level = failure.result === 'WARN' || failure.journal.accepted ? 'warning' : 'error';
+    out(`::${level} ${written}::${asData(describeFailure(failure.assert))}\n`);
   }
 }
 

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { resolve } from 'node:path';
 import type { Sink } from '../io/output.js';
-import { shorten } from '../io/text.js';
+import { shorten } from '../io/shorten.js';
 import type { Entry, Journal } from '../journal/model.js';
 import { className } from '../journal/names.js';
 import { formatIso } from '../journal/time.js';

@@ -1,9 +1,10 @@
 // The wording that the text, JUnit and TAP writers share.
 import { indent } from '../io/text.js';
-import type { Assert, Entry, Phase, Problem, Zone } from '../journal/model.js';
+import type { Assert, Entry, Phase, Problem, Result, Zone } from '../journal/model.js';
 import { formatClock } from '../journal/time.js';
 import { placeOf } from '../journal/verdict.js';
 import { type Paint, plain } from './colour.js';
+import { remarkLines } from './remarks.js';
 
 /** The word in an entry's bracket, and the text after it. */
 export function labelAndText(entry: Exclude<Entry, Phase>): readonly [string, string] {
@@ -40,6 +41,7 @@ export function contextOf(assert: Assert): string[] {
   const place = placeOf(assert);
   const { sentence, quote } = evidenceOf(assert);
   return [
+    ...remarkLines(assert.remarks),
     place && `at ${place}`,
     ...callers.map((caller) => `called from ${caller}`),
     command && `command: ${command}`,
@@ -52,6 +54,14 @@ export function describeFailure(assert: Assert): string {
   return [assert.message, ...contextOf(assert).map((line) => indent(line, '  '))].join('\n');
 }
 
-export function describeProblem({ message, detail }: Problem): string {
-  return detail ? `${message}\n${indent(detail, '  | ')}` : message;
+export function describeProblem({ message, detail, remarks }: Problem): string {
+  const remarked = [message, ...remarkLines(remarks)].join('\n  ');
+  return detail ? `${remarked}\n${indent(detail, '  | ')}` : remarked;
 }
+
+/** Why a phase was skipped or ended badly, if no assert tells. */
+export function reasonOf({ reason, result, remarks }: Phase): string | undefined {
+  return remarks ? describeProblem({ message: reason ?? endedAs(result), remarks }) : reason;
+}
+
+export const endedAs = (result: Result): string => `The phase ended as ${result}`;

@@ -1,4 +1,6 @@
 import { printable } from '../io/text.js';
+import type { Known } from '../journal/model.js';
+import { termsOf, webAddressOf } from './remarks.js';
 
 const oneLine = (text: string): string => printable(text).replace(/\\\n/g, '').replace(/\s+/g, ' ').trim();
 
@@ -28,4 +30,11 @@ export function code(text: string, inTable = true): string {
 
 export function table(columns: readonly string[], rows: readonly (readonly string[])[]): string {
   return [columns, columns.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |\n`).join('');
+}
+
+/** The link of a known failure, with its terms. */
+export function knownLink(known: Known): string {
+  const address = webAddressOf(known)?.replace(/[<>|\\`]/g, (character) => encodeURIComponent(character));
+  const terms = termsOf(known);
+  return (address ? `<${address}>` : code(known.link)) + (terms && ` ${code(terms)}`);
 }

@@ -8,7 +8,8 @@ import { countAsserts, durationOf, isGood, overallVerdict, placeOf, verdictOf } 
 import { countResults } from './digest.js';
 import { type Cause, causesOf, describeCount, failuresIn, titleOf } from './failures.js';
 import { evidenceOf, parallelRemark } from './lines.js';
-import { block, code, table } from './markdown-text.js';
+import { block, code, knownLink, table } from './markdown-text.js';
+import { describeAge } from './remarks.js';
 
 // GitHub refuses a comment of more than 65,536 characters.
 const roomForFailures = 40_000;
@@ -49,10 +50,15 @@ function sectionOf(cause: Cause): string {
   const paragraphs = [
     `### ${first.result}: ${title}\n`,
     `${shortCode(assert.message)}${where}\n`,
+    ...remarksOf(assert),
     ...quotesOf(assert),
     membersOf(cause),
   ];
   return `\n${paragraphs.filter(Boolean).join('\n')}`;
+}
+
+function remarksOf({ remarks: { history, known } = {} }: Assert): string[] {
+  return [history ? `History: ${shortCode(describeAge(history))}\n` : '', known ? `Known: ${knownLink(known)}\n` : ''];
 }
 
 function quotesOf(assert: Assert): string[] {

@@ -5,7 +5,7 @@ import type { Entry, Journal, Phase, Zone } from '../journal/model.js';
 import { formatTime } from '../journal/time.js';
 import { countAsserts, durationOf, factOf, isGood, phasesOf, problemOf, verdictOf } from '../journal/verdict.js';
 import type { Paint } from './colour.js';
-import { contextOf, describeProblem, logLine } from './lines.js';
+import { contextOf, describeProblem, logLine, reasonOf } from './lines.js';
 
 const banner = ':'.repeat(80);
 
@@ -98,8 +98,8 @@ export function writePhase(phase: Phase, zone: Zone, page: TextPage, shown = pha
   const { out, paint } = page;
   out(heading(phase.name, paint));
   writeEntries(shown, zone, page);
-  if (phase.reason)
-    out(logLine({ kind: 'message', time: phase.end, severity: phase.result, text: phase.reason }, zone, paint));
+  const reason = reasonOf(phase);
+  if (reason) out(logLine({ kind: 'message', time: phase.end, severity: phase.result, text: reason }, zone, paint));
   const { passed, failed } = countAsserts(phase.entries);
   const result = `RESULT: ${paint(phase.result)} (${phase.name})${phase.unfinished ? ', unfinished' : ''}`;
   out(summary(phase, `Assertions: ${passed} good, ${failed} bad`, result));

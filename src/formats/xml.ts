@@ -29,7 +29,8 @@ export function writeXml(journal: Journal, out: Sink, raw = false): void {
   for (const { name, value } of journal.facts) if (/^[a-z_][\w.-]*$/i.test(name)) line(1, element(name, stamp, value));
   line(1, element('starttime', stamp, formatTime(journal.start, zone) ?? ''));
   line(1, element('endtime', stamp, formatTime(journal.end, zone) ?? ''));
-  if (problem) line(1, element('problem', { message: problem.message }, problem.detail));
+  if (problem)
+    line(1, element('problem', { message: problem.message, known: problem.remarks?.known?.link }, problem.detail));
   line(
     1,
     startTag('log', {
@@ -68,6 +69,7 @@ function phaseAttributes(phase: Phase, zone: Zone): Attributes {
     failure_type: phase.failureType,
     unfinished,
     waived,
+    known: phase.remarks?.known?.link,
   };
 }
 
@@ -96,6 +98,13 @@ function leaf(entry: Exclude<Entry, Phase>, zone: Zone): string {
   }
 }
 
-function contextAttributes({ parallel, evidence, callers, source }: Assert): Attributes {
-  return { parallel, evidence, callers: callers?.join('\n'), source_line: source?.firstLine, source: source?.text };
+function contextAttributes({ parallel, evidence, callers, source, remarks }: Assert): Attributes {
+  return {
+    parallel,
+    evidence,
+    callers: callers?.join('\n'),
+    source_line: source?.firstLine,
+    source: source?.text,
+    known: remarks?.known?.link,
+  };
 }

@@ -16,6 +16,8 @@ export interface Inputs {
   readonly errors: readonly InputError[];
   /** The shards, as `2/3`, that the inputs show to exist but do not include. */
   readonly missingShards: readonly string[];
+  /** Those that they include. */
+  readonly shards?: readonly Shard[];
   /** The files that were tried. */
   readonly files: readonly string[];
 }
@@ -60,7 +62,13 @@ export function readInputs(
   const journals = groups.flatMap((group) =>
     group.length > 1 ? withoutJunitCopies(group.flatMap(read)) : group.flatMap(read),
   );
-  return { journals, errors, missingShards: missingAmong(shards), files: sources.map(({ file }) => resolve(file)) };
+  return {
+    journals,
+    errors,
+    shards,
+    missingShards: missingAmong(shards),
+    files: sources.map(({ file }) => resolve(file)),
+  };
 }
 
 function sourcesIn(path: string, output: string | undefined): Source[] {

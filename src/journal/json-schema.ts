@@ -10,6 +10,12 @@ function define() {
   const maybe = { text: z.optional(text), number: z.optional(z.number()), flag: z.optional(z.boolean()) };
   const time = z.optional(z.number().check(z.gte(-1e13), z.lte(1e14)));
   const result = z.enum(['PASS', 'SKIP', 'WARN', 'FAIL', 'ERROR']);
+  const remarks = z.optional(
+    z.object({
+      known: z.optional(z.object({ link: text, reason: maybe.text, until: maybe.text })),
+      history: z.optional(z.object({ age: z.enum(['new', 'old', 'flaky']), since: maybe.text })),
+    }),
+  );
   const leaves = [
     z.object({
       kind: z.literal('assert'),
@@ -24,6 +30,7 @@ function define() {
       evidence: maybe.text,
       callers: z.optional(texts),
       source: z.optional(z.object({ firstLine: z.number(), text })),
+      remarks,
     }),
     z.object({ kind: z.literal('message'), time, severity: text, text }),
     z.object({
@@ -54,6 +61,7 @@ function define() {
         failureType: maybe.text,
         unfinished: maybe.flag,
         waived: maybe.flag,
+        remarks,
         entries,
       }),
       ...leaves,
@@ -66,7 +74,7 @@ function define() {
       start: time,
       end: time,
       zone: z.object({ name: maybe.text, offset: z.optional(z.number().check(z.gte(-1440), z.lte(1440))) }),
-      problem: z.optional(z.object({ message: text, detail: maybe.text })),
+      problem: z.optional(z.object({ message: text, detail: maybe.text, remarks })),
       leftovers: z.optional(
         z.object({
           added: texts,

@@ -11,6 +11,21 @@ export interface Zone {
   readonly offset?: number;
 }
 
+/** An entry of a file of known failures. */
+export interface Known {
+  readonly link: string;
+  readonly reason?: string;
+  /** Its last day, as YYYY-MM-DD. */
+  readonly until?: string;
+}
+
+/** What others than its test say of a failure. */
+export interface Remarks {
+  readonly known?: Known;
+  /** From a history. `since` is the first run of those in a row that had it. */
+  readonly history?: { readonly age: 'new' | 'old' | 'flaky'; readonly since?: string };
+}
+
 export interface Assert {
   readonly kind: 'assert';
   readonly time?: Time;
@@ -29,6 +44,7 @@ export interface Assert {
   readonly callers?: readonly string[];
   /** The lines of the script around it. */
   readonly source?: { readonly firstLine: number; readonly text: string };
+  readonly remarks?: Remarks;
 }
 
 export interface Message {
@@ -76,6 +92,8 @@ export interface Phase {
   readonly unfinished?: boolean;
   /** It was never closed, and BURETTE_STRICT=0 let its failures pass. */
   readonly waived?: boolean;
+  /** For one that ended badly with no failed assert. */
+  readonly remarks?: Remarks;
   readonly entries: readonly Entry[];
 }
 
@@ -91,6 +109,7 @@ export interface Fact {
 export interface Problem {
   readonly message: string;
   readonly detail?: string;
+  readonly remarks?: Remarks;
 }
 
 /** What a test left changed on a machine of its own. */
@@ -119,6 +138,8 @@ export interface Journal {
   /** The failed tries that came before this one. */
   readonly earlierTries?: readonly Journal[];
   readonly leftovers?: Leftovers;
+  /** All its failures are known, and the user accepts those. It has failed all the same, and no format stores this. */
+  readonly accepted?: boolean;
   /** Where the test started, which is where the relative names of its scripts lead from. */
   readonly workdir?: string;
   /** Where its submitted files lie. */

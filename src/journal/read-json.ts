@@ -76,6 +76,7 @@ function addEntries(journal: JournalBuilder, entries: readonly unknown[], where:
     phase.failureType = entry.failureType;
     phase.unfinished = entry.unfinished;
     phase.waived = entry.waived;
+    if (entry.remarks) phase.remarks = entry.remarks;
   }
 }
 

@@ -5,7 +5,7 @@ import { parseXmlTree, type XmlElement } from '../io/xml-tree.js';
 import { JournalBuilder, type PhaseDraft } from './builder.js';
 import type { Journal, Time } from './model.js';
 import { className } from './names.js';
-import { fromJunit } from './origin.js';
+import { earlierTry, fromJunit, knownType } from './origin.js';
 import { TimeReader } from './time.js';
 
 export const isJunitRoot = (root: string | undefined): boolean => root === 'testsuites' || root === 'testsuite';
@@ -94,9 +94,12 @@ function readCase(journal: JournalBuilder, testCase: XmlElement, start: Time): T
   const phase = journal.openPhase({ name: nameOf(testCase, journal.name), type: 'FAIL', start, ...place });
   addOutput(journal, testCase);
 
-  // A failure outranks a skip beside it.
-  const troubles = childrenOf(testCase, 'failure', 'error');
+  // A failure outranks a skip beside it. One that --accept-known has written as a skip is still a failure.
   const [skip] = childrenOf(testCase, 'skipped');
+  const troubles = [
+    ...childrenOf(testCase, 'failure', 'error'),
+    ...childrenOf(testCase, 'skipped').filter(isKnownFailure),
+  ];
   for (const trouble of troubles) {
     journal.add({ kind: 'assert', passed: false, message: messageOf(trouble), output: detailOf(trouble), ...place });
   }
@@ -111,6 +114,8 @@ function readCase(journal: JournalBuilder, testCase: XmlElement, start: Time): T
   journal.closePhase(end);
   return end;
 }
+
+const isKnownFailure = ({ attributes }: XmlElement): boolean => attributes.type === knownType;
 
 /** A class says something only where it is not the suite's own. */
 function nameOf({ attributes }: XmlElement, suite: string): string {
@@ -145,7 +150,7 @@ function detailOf({ text }: XmlElement): string | undefined {
 /** Its output, and the earlier tries that failed, which change no verdict. */
 function addOutput(journal: JournalBuilder, element: XmlElement): void {
   for (const retry of childrenOf(element, 'flakyFailure', 'flakyError', 'rerunFailure', 'rerunError')) {
-    journal.add({ kind: 'message', severity: 'WARNING', text: `Another try failed: ${messageOf(retry)}` });
+    journal.add({ kind: 'message', severity: 'WARNING', text: earlierTry + messageOf(retry) });
   }
   for (const { text } of childrenOf(element, 'system-out', 'system-err')) {
     const lines = text.trim() === '' ? [] : printable(text).trimEnd().split('\n');

@@ -16,6 +16,8 @@ export const resultsMark = '.burette-results';
 /** The files by which a folder is Burette's own output, and so no part of a suite, even if it lies in one. */
 export const outputMarks = [resultsMark, ownerMark];
 export const isOwnOutput = (folder: string): boolean => outputMarks.some((mark) => existsSync(join(folder, mark)));
+/** What the name of each file in a history ends with. */
+export const runFileEnding = '.burette-run.json';
 /** The harness's summary, which holds every journal below it. */
 export const summaryName = 'results.json';
 

@@ -5,6 +5,8 @@ import { placeOf } from '../../journal/verdict.js';
 import { type Cause, causesOf, describeCount, type Failure, failuresIn } from '../failures.js';
 import { evidenceOf, parallelRemark } from '../lines.js';
 import { escapeText } from '../markup.js';
+import { describeAge } from '../remarks.js';
+import { knownLink } from './known.js';
 import { badge, type TestOutline } from './parts.js';
 
 // More would bury the rest of the page. The phases' logs have them all.
@@ -51,7 +53,9 @@ function cardOf(cause: Cause, link: Link): string {
   const [first] = cause;
   const { result, assert } = first;
   const where = cause.length > 1 ? `<b>${describeCount(cause)}</b>` : link(first);
+  const known = assert.remarks?.known;
   const parts = [
+    known ? `<p class="known">Known: ${knownLink(known)}</p>` : '',
     factsOf(assert),
     evidenceBlock(assert),
     outputBlock(assert),
@@ -60,8 +64,13 @@ function cardOf(cause: Cause, link: Link): string {
   ];
   return `<article class="card ${result}">
 <h3>${escapeText(assert.message)}</h3>
-<p class="where">${badge(result)} ${where}</p>
+<p class="where">${badge(result)} ${ageOf(assert)}${where}</p>
 ${parts.join('')}</article>\n`;
+}
+
+function ageOf({ remarks }: Assert): string {
+  const history = remarks?.history;
+  return history ? `<span class="tag ${history.age}">${escapeText(describeAge(history))}</span> ` : '';
 }
 
 function factsOf(assert: Assert): string {

@@ -1,49 +1,35 @@
-// One self-contained page. Jenkins blocks its script and even its style sheet, so the markup alone must read well:
-// headings, tables, <details>, <pre>, and SVG with its colours in attributes.
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+// The report of some tests, as one page.
 import { formatDuration } from '../../io/durations.js';
 import type { Sink } from '../../io/output.js';
 import { plural } from '../../io/text.js';
 import type { Journal, Result } from '../../journal/model.js';
 import { formatTime } from '../../journal/time.js';
 import { countAsserts, durationOf, factOf, overallVerdict } from '../../journal/verdict.js';
-import { packageRoot } from '../../paths.js';
 import { countResults } from '../digest.js';
 import { escapeText } from '../markup.js';
 import type { WriteOptions } from '../options.js';
 import { writeFailures } from './failures.js';
 import { writeLeftovers } from './leftovers.js';
+import { figure, writePage } from './page.js';
 import { badge, outline, type TestOutline } from './parts.js';
 import { writeFiles, writeMetrics, writeTimeline } from './tables.js';
 import { writeTests } from './tests.js';
-
-const asset = (name: string): string => readFileSync(join(packageRoot, 'dist/browser', name), 'utf8');
 
 export function writeHtml(journals: readonly Journal[], out: Sink, options: WriteOptions = {}): void {
   const tests = outline(journals);
   const verdict = overallVerdict(journals);
   const title = escapeText(tests.length === 1 && tests[0] ? tests[0].name : plural(tests.length, 'test'));
-  out(`<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${verdict}: ${title}</title>
-<link rel="icon" href="data:,">
-<style>${asset('report.css')}</style>
-</head>
-<body>
-`);
-  writeHeader(tests, verdict, title, out);
-  out('<main>\n');
-  writeFailures(tests, out);
-  writeLeftovers(tests, out);
-  writeTests(tests, out);
-  writeTimeline(tests, out);
-  writeMetrics(tests, out);
-  writeFiles(tests, options.directory ?? '.', out);
-  out(`</main>\n<footer>Made by Burette</footer>\n<script>${asset('report.js')}</script>\n</body>\n</html>\n`);
+  writePage('report', `${verdict}: ${title}`, out, () => {
+    writeHeader(tests, verdict, title, out);
+    out('<main>\n');
+    writeFailures(tests, out);
+    writeLeftovers(tests, out);
+    writeTests(tests, out);
+    writeTimeline(tests, out);
+    writeMetrics(tests, out);
+    writeFiles(tests, options.directory ?? '.', out);
+    out('</main>\n');
+  });
 }
 
 function writeHeader(tests: readonly TestOutline[], verdict: Result, title: string, out: Sink): void {
@@ -64,8 +50,6 @@ function writeHeader(tests: readonly TestOutline[], verdict: Result, title: stri
     shared('release'),
     shared('arch'),
   ].filter(Boolean);
-  const figure = (label: string, value: string | number, note: string): string =>
-    `<li><span>${label}</span> <b>${value.toLocaleString('en')}</b> <small>${note.replace(/(\d) /g, '$1&nbsp;')}</small></li>\n`;
 
   out(`<header class="${verdict}">
 <button id="theme" type="button" hidden>Theme</button>

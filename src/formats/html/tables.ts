@@ -1,18 +1,12 @@
 import { formatDuration } from '../../io/durations.js';
 import type { Sink } from '../../io/output.js';
-import type { Entry, Journal, Result } from '../../journal/model.js';
+import type { Entry, Journal } from '../../journal/model.js';
 import { durationOf } from '../../journal/verdict.js';
 import { attachmentPath } from '../attachments.js';
 import { escapeAttribute, escapeText } from '../markup.js';
+import { fills } from './fills.js';
 import type { TestOutline } from './parts.js';
 
-const fills: Readonly<Record<Result, string>> = {
-  PASS: '#2da44e',
-  FAIL: '#e5484d',
-  ERROR: '#a855f7',
-  WARN: '#d99a1b',
-  SKIP: '#8b949e',
-};
 const mostBars = 40;
 
 function writeTable(

@@ -4,7 +4,7 @@ import { indent, plural } from '../../io/text.js';
 import type { Entry, Journal, Result, Zone } from '../../journal/model.js';
 import { formatClock } from '../../journal/time.js';
 import { countAsserts, durationOf, factOf, isGood, problemOf } from '../../journal/verdict.js';
-import { contextOf, describeProblem, labelAndText } from '../lines.js';
+import { contextOf, describeProblem, labelAndText, reasonOf } from '../lines.js';
 import { escapeText } from '../markup.js';
 import { factLabels } from '../text.js';
 import { badge, type PhaseOutline, type TestOutline } from './parts.js';
@@ -58,9 +58,8 @@ function fold(
 
 function writePhase({ phase, id, title }: PhaseOutline, zone: Zone, small: boolean, out: Sink): void {
   out(fold('phase', id, phase.result, title, phase.entries, durationOf(phase), false));
-  const closing: Entry[] = phase.reason
-    ? [{ kind: 'message', time: phase.end, severity: phase.result, text: phase.reason }]
-    : [];
+  const reason = reasonOf(phase);
+  const closing: Entry[] = reason ? [{ kind: 'message', time: phase.end, severity: phase.result, text: reason }] : [];
   writeLog([...phase.entries, ...closing], zone, small, out);
   out('</details>\n');
 }

@@ -44,5 +44,6 @@ async function runEvent(event: HookEvent, options: TriggerOptions, fleet: Fleet,
     tags: ['always'],
     skip: 'No test applies to this event',
   });
-  return runSuite([declined], { ...options, filters: [], where: [] }, source, fleet);
+  // In a history, every test would seem to be missing from it.
+  return runSuite([declined], { ...options, filters: [], where: [], followUp: undefined }, source, fleet);
 }

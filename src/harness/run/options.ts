@@ -1,5 +1,17 @@
+import type { Journal, Shard } from '../../journal/model.js';
 import type { Machines } from '../plan/placement.js';
 import type { Selection } from '../plan/selection.js';
+import type { Warn } from '../test.js';
+
+/** What is done with a run's journals, beyond its reports. */
+export interface FollowUp {
+  /** Gives a test's failures their links. With `mayAccept`, it may accept the test for those. */
+  mark(journal: Journal, mayAccept: boolean): Journal;
+  /** Takes the journals of a run that has ended, and gives them with what is known of their past. */
+  conclude(journals: readonly Journal[], shard?: Shard): readonly Journal[];
+  /** Is called once the reports in that directory are final. */
+  notify(results: string): Promise<void>;
+}
 
 export interface RunOptions extends Machines, Omit<Selection, 'names'> {
   readonly results: string;
@@ -34,4 +46,5 @@ export interface RunOptions extends Machines, Omit<Selection, 'names'> {
   readonly balance?: string;
   readonly subject?: string;
   readonly scenario?: string;
+  readonly followUp?: (warn: Warn) => FollowUp;
 }

@@ -114,6 +114,7 @@ export class Reporter {
         : formatDuration(durationOf(journal)),
       tries > 1 && `try ${tries}`,
       !isGood(verdict) && factOf(journal, 'ignore_failure') && 'ignored',
+      journal.accepted && 'known',
     ];
     this.running.delete(journal.name);
     this.done++;

@@ -87,6 +87,10 @@ export class Results {
     return join(this.path, unique);
   }
 
+  get shard(): Shard | undefined {
+    return this.options.shard;
+  }
+
   get all(): Journal[] {
     return [...this.journals.values()];
   }

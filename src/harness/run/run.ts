@@ -17,7 +17,7 @@ import { attempt } from './attempt.js';
 import type { Interruption } from './interruption.js';
 import { Mutexes } from './mutexes.js';
 import { journalOf, type Obstacle } from './obstacles.js';
-import type { RunOptions } from './options.js';
+import type { FollowUp, RunOptions } from './options.js';
 import { Preparation } from './preparation.js';
 import type { Reporter } from './reporter.js';
 import type { Results } from './results.js';
@@ -35,6 +35,7 @@ export interface RunParts extends Interruption {
   /** For the machines that exist. */
   readonly placer: Placer;
   readonly terminal?: Terminal;
+  readonly followUp?: FollowUp;
   readonly warn: Warn;
 }
 
@@ -53,6 +54,8 @@ export class Run {
   private firstFailure?: string;
   /** The test that asked for its plan to stop, or with no plan, the run. */
   private aborter?: string;
+  /** The tests whose failures are known and accepted. */
+  private readonly accepted = new Set<string>();
 
   constructor(private readonly parts: RunParts) {}
 
@@ -77,6 +80,7 @@ export class Run {
         interrupt,
         stopped: await this.prepare(plan, groups, preparation),
         abortedBy: () => this.aborter,
+        isAccepted: ({ name }) => this.accepted.has(name),
         run: (group) => this.runGroup(group, preparation),
         pass: (test, obstacle) => {
           this.pass(test, obstacle);
@@ -128,10 +132,14 @@ export class Run {
     this.finish(test, journalOf(test, obstacle));
   }
 
-  private finish(test: Test, journal: Journal): Result {
-    const { options, results, reporter } = this.parts;
+  /** `hasRun` is false for a test that an obstacle has kept from it, and for a plan's step. No known failure excuses those. */
+  private finish(test: Test, found: Journal, hasRun = false): Result {
+    const { options, results, reporter, followUp } = this.parts;
+    const journal = followUp?.mark(found, hasRun && this.isExcusable(test)) ?? found;
     const verdict = verdictOf(journal);
-    if (!isGood(verdict) && !this.isIgnored(test)) {
+    const isIgnored = test.ignoreFailure === true && this.isExcusable(test);
+    if (journal.accepted) this.accepted.add(test.name);
+    else if (!isGood(verdict) && !isIgnored) {
       this.status = Math.max(this.status, verdict === 'ERROR' ? 2 : 1);
       this.firstFailure ??= test.name;
     }
@@ -143,11 +151,11 @@ export class Run {
   }
 
   /**
-   * IGNORE_FAILURE is about what a test finds, not about a definition that is broken. Nor may it make a run green whose
+   * IGNORE_FAILURE and --accept-known are about what a test finds, not about a definition that is broken. Nor may they make a run green whose
    * other tests an abort has left out.
    */
-  private isIgnored({ ignoreFailure, error, name }: Test): boolean {
-    return ignoreFailure === true && !error && this.aborter !== name;
+  private isExcusable({ error, name }: Test): boolean {
+    return !error && this.aborter !== name;
   }
 
   /** A group is tried again as a whole. */
@@ -166,7 +174,7 @@ export class Run {
       const hasFailed = done.some(({ journal }) => !isGood(verdictOf(journal)));
       if (!hasFailed || !this.mayRetry(number)) {
         group.tests.forEach((test) => preparation.release(test));
-        return done.map(({ tries, journal }) => this.finish(tries.test, withEarlierTries(journal, tries)));
+        return done.map(({ tries, journal }) => this.finish(tries.test, withEarlierTries(journal, tries), true));
       }
       for (const { tries, journal } of done) this.setAside(tries, journal, number);
       preparation.renew(group);

@@ -12,6 +12,8 @@ export interface Schedule {
   readonly stopped?: Obstacle;
   /** The name of the test that has asked for the run to stop, if one has. */
   abortedBy(): string | undefined;
+  /** Whether a test that has failed is accepted for its known failures. */
+  isAccepted(test: Test): boolean;
   /** Runs a group, and gives the verdict of each of its tests. */
   run(group: Group): Promise<readonly Result[]>;
   /** Gives up on a test without running it. */
@@ -104,8 +106,10 @@ class Scheduler {
     if (fatal) this.stopped ??= { kind: 'run-failed', name: fatal.test.name };
   }
 
-  private stopsRun({ fatal, ignoreFailure, plan }: Test, result: Result): boolean {
-    if (isGood(result) || ignoreFailure) return false;
+  /** A failure that leaves the exit status alone must not keep other tests from changing it. */
+  private stopsRun(test: Test, result: Result): boolean {
+    const { fatal, ignoreFailure, plan } = test;
+    if (isGood(result) || ignoreFailure || this.work.isAccepted(test)) return false;
     return fatal === true || this.work.failFast || (plan?.exitsFirst === true && result !== 'WARN');
   }
 }

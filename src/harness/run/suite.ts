@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { Fleet } from '../../hosts/fleet.js';
 import { sweep } from '../../hosts/fresh/sweep.js';
-import { InputError } from '../../io/errors.js';
+import { describeError, InputError } from '../../io/errors.js';
 import { isFile } from '../../io/input.js';
 import { writeStderr } from '../../io/output.js';
 import { readJournals } from '../../journal/inputs.js';
@@ -16,8 +16,8 @@ import { type Group, planGroups } from '../plan/groups.js';
 import { Placer } from '../plan/placement.js';
 import { parseShard, takeShard } from '../plan/shards.js';
 import type { Test, Warn } from '../test.js';
-import { catchingSignals } from './interruption.js';
-import type { RunOptions } from './options.js';
+import { catchingSignals, interruptedStatus } from './interruption.js';
+import type { FollowUp, RunOptions } from './options.js';
 import { Reporter } from './reporter.js';
 import { Results } from './results.js';
 import { Run } from './run.js';
@@ -113,17 +113,32 @@ async function runGroups(
   if (wantsTerminal && !terminal) warn('there is no terminal for a prompt, so tests go on after a failure');
   for (const name of unsetSecrets(groups, options))
     warn(`the secret ${name} is not set, so only a value that a test gives it is masked`);
+  const followUp = options.followUp?.(warn);
   let status: number;
   try {
     status = await catchingSignals(say, (interruption) =>
-      new Run({ options, results, reporter, fleet, placer, terminal, warn, ...interruption }).all(groups),
+      new Run({ options, results, reporter, fleet, placer, terminal, followUp, warn, ...interruption }).all(groups),
     );
+    if (followUp) status = conclude(followUp, results, status, say);
   } finally {
     reporter.close();
     results.close();
   }
   reporter.summarize(results.all, results.path);
+  await followUp?.notify(results.path);
   return status;
+}
+
+/** Gives the exit status. In a history, the tests that an interruption broke off would seem to have newly failed. */
+function conclude(followUp: FollowUp, results: Results, status: number, say: (line: string) => void): number {
+  if (status === interruptedStatus) return status;
+  try {
+    for (const journal of followUp.conclude(results.all, results.shard)) results.set(journal);
+    return status;
+  } catch (error) {
+    say(`burette: ${describeError(error)}`);
+    return 2;
+  }
 }
 
 function unsetSecrets(groups: readonly Group[], { secrets, environment }: RunOptions): string[] {

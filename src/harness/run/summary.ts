@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { paintFor } from '../../formats/colour.js';
 import { countResults, writeFailures } from '../../formats/digest.js';
+import { failuresIn } from '../../formats/failures.js';
 import { writeLeftovers } from '../../formats/leftovers.js';
 import { formatDuration } from '../../io/durations.js';
 import { writeStdout } from '../../io/output.js';
@@ -46,6 +47,21 @@ export function writeSummary({ journals, results, notRun, duration }: Summary): 
 
 function remarksOn(bad: readonly Journal[], neverRan: number): string {
   const ignored = bad.filter((journal) => factOf(journal, 'ignore_failure')).length;
-  const remarks = [ignored > 0 && `${ignored} ignored`, neverRan > 0 && `${neverRan} never ran`].filter(Boolean);
+  const ages = bad.map(ageOf);
+  const counts = {
+    new: ages.filter((age) => age === 'new').length,
+    old: ages.filter((age) => age === 'old').length,
+    flaky: ages.filter((age) => age === 'flaky').length,
+    'accepted as known': bad.filter(({ accepted }) => accepted).length,
+    ignored,
+    'never ran': neverRan,
+  };
+  const remarks = Object.entries(counts).flatMap(([words, count]) => (count > 0 ? `${count} ${words}` : []));
   return remarks.length > 0 ? ` (${remarks.join(', ')})` : '';
+}
+
+/** A test is new if one of its failures is. */
+function ageOf(journal: Journal): string | undefined {
+  const ages = failuresIn(journal).map(({ assert }) => assert.remarks?.history?.age);
+  return ages.includes('new') ? 'new' : ages[0];
 }

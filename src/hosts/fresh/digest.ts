@@ -2,7 +2,7 @@
 import { createHash, type Hash } from 'node:crypto';
 import { closeSync, lstatSync, openSync, readdirSync, readlinkSync, readSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { isOwnOutput } from '../../journal/search.js';
+import { isOwnOutput, runFileEnding } from '../../journal/search.js';
 import { notCopied } from '../transports/archives.js';
 
 export const keyOf = (inputs: unknown): string =>
@@ -16,6 +16,8 @@ export function digestOf(folder: string, paths: readonly string[]): string {
     const path = join(folder, name);
     const stats = lstatSync(path);
     if (notCopied.includes(basename(name)) || (stats.isDirectory() && isOwnOutput(path))) return;
+    // A history inside the suite grows with every run.
+    if (name.endsWith(runFileEnding)) return;
     hash.update(`${name}\0${stats.mode}\0`);
     if (stats.isSymbolicLink()) hash.update(`${readlinkSync(path)}\0`);
     if (stats.isFile()) addContent(hash.update(`${stats.size}\0`), path, buffer);

@@ -1,0 +1,51 @@
+// The flags for known failures, a history and its notices.
+import { Flags, type Interfaces } from '@oclif/core';
+import type { RunOptions } from '../harness/run/options.js';
+
+const helpGroup = 'HISTORY';
+
+export const knownFlags = {
+  known: Flags.string({
+    summary: 'A YAML list of known failures, whose links the reports then carry.',
+    helpValue: 'FILE',
+  }),
+  'accept-known': Flags.boolean({
+    summary: 'Skip a test in JUnit, and let it keep the exit status at 0, if all its failures are known.',
+    dependsOn: ['known'],
+  }),
+};
+
+export const keepFlag = (
+  more: { dependsOn?: string[]; helpGroup?: string } = {},
+): Interfaces.OptionFlag<number | undefined> =>
+  Flags.integer({
+    summary: 'Keep only the last N runs of each scenario and architecture.',
+    helpValue: 'N',
+    min: 1,
+    ...more,
+  });
+
+export const historyFlags = {
+  history: Flags.string({
+    summary: 'Add the run to this history, and mark each failure as new, old or flaky.',
+    helpValue: 'DIR',
+    helpGroup,
+  }),
+  keep: keepFlag({ dependsOn: ['history'], helpGroup }),
+  notify: Flags.string({
+    summary: 'A YAML list of who is to hear when a test newly fails or is fixed.',
+    helpValue: 'FILE',
+    dependsOn: ['history'],
+    helpGroup,
+  }),
+  ...knownFlags,
+};
+
+/** Reads the files that the flags name, so that a mistake in one is found before any test runs. */
+export async function followUpOf(
+  flags: Interfaces.InferredFlags<typeof historyFlags>,
+): Promise<RunOptions['followUp']> {
+  if (flags.history === undefined && flags.known === undefined) return undefined;
+  const { prepareFollowUp } = await import('../history/follow-up.js');
+  return prepareFollowUp({ ...flags, acceptKnown: flags['accept-known'] });
+}

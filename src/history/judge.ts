@@ -1,0 +1,124 @@
+// What a history says of each of its tests.
+import type { Known } from '../journal/model.js';
+import type { KnownFailures } from './known.js';
+import type { MetricRecord, PhaseRecord, TestRecord } from './run-file.js';
+import { append, type Run, type Series, type Track, tracksOf } from './runs.js';
+import { recentRuns, type Standing, standingOf, startOfStreak, states } from './states.js';
+import { measureOfDurations, type Worsening, worseningOf } from './trends.js';
+
+export interface PhaseHistory extends Standing {
+  readonly name: string;
+  readonly series: Series<PhaseRecord>;
+}
+
+export interface MetricHistory {
+  readonly name: string;
+  readonly series: Series<MetricRecord>;
+  readonly worse?: Worsening;
+}
+
+export interface TestHistory extends Standing {
+  readonly name: string;
+  /** With its scenario and architecture, if the history has several. */
+  readonly title: string;
+  readonly track: Track;
+  readonly series: Series<TestRecord>;
+  /** The last run of its streak in which it failed in another way than in the run before. */
+  readonly changedIn?: number;
+  /** The entries for what fails now. */
+  readonly known: readonly Known[];
+  readonly slower?: Worsening;
+  readonly metrics: readonly MetricHistory[];
+  /** Those of its recent runs. */
+  readonly phases: readonly PhaseHistory[];
+}
+
+export interface History {
+  readonly runs: readonly Run[];
+  readonly tracks: readonly Track[];
+  /** By their state, and then by their title. */
+  readonly tests: readonly TestHistory[];
+  /** What is wrong with its files, and with the known failures. */
+  readonly warnings: readonly string[];
+}
+
+/** Empty if the history has only one. */
+export function titleOfTrack({ scenario, arch }: Track, tracks: readonly Track[]): string {
+  return tracks.length > 1 ? [scenario, arch].filter(Boolean).join(', ') || 'no scenario' : '';
+}
+
+export function judgeHistory(runs: readonly Run[], known?: KnownFailures): History {
+  const tracks = tracksOf(runs);
+  const tests = tracks.flatMap((track) => {
+    const setting = titleOfTrack(track, tracks);
+    return [...track.tests].map(([name, series]): TestHistory => {
+      const title = setting ? `${name} [${setting}]` : name;
+      return { name, title, track, series, ...judgeTest(name, series, track.runs.at(-1), runs, known) };
+    });
+  });
+  const rankOf = ({ state }: TestHistory): number => states.indexOf(state);
+  tests.sort((one, other) => rankOf(one) - rankOf(other) || (one.title < other.title ? -1 : 1));
+  return { runs, tracks, tests, warnings: known?.complaints() ?? [] };
+}
+
+function judgeTest(
+  name: string,
+  series: Series<TestRecord>,
+  lastRun: number | undefined,
+  runs: readonly Run[],
+  known?: KnownFailures,
+): Omit<TestHistory, 'name' | 'title' | 'track' | 'series'> {
+  const standing = standingOf(series, lastRun, runs);
+  const now = standing.state === 'missing' ? undefined : series.items.at(-1);
+  const entries = now?.failure?.messages.flatMap(({ message }) => known?.find(name, message) ?? []);
+  const phases = [...phasesOf(series)].map(([title, own]) => ({
+    name: title,
+    series: own,
+    ...standingOf(own, lastRun, runs),
+  }));
+  return {
+    ...standing,
+    changedIn: now && lastChangeOf(series),
+    known: [...new Set(entries)],
+    slower: now?.result === 'PASS' ? slowingOf(series) : undefined,
+    metrics: metricsOf(series, lastRun),
+    phases,
+  };
+}
+
+function lastChangeOf({ runs, items }: Series<TestRecord>): number | undefined {
+  const start = startOfStreak(items);
+  const differs = (item: TestRecord, at: number): boolean =>
+    at > start && item.failure?.digest !== items[at - 1]?.failure?.digest;
+  return runs[items.findLastIndex(differs)];
+}
+
+/** A test that fails may end early, or wait for a timeout, so only passes are compared. */
+function slowingOf({ items }: Series<TestRecord>): Worsening | undefined {
+  const durations = items.filter(({ result }) => result === 'PASS').map(({ duration }) => duration);
+  return worseningOf(durations, measureOfDurations(durations));
+}
+
+/** The series of each name that the test's recent runs have among `partsOf`. */
+function seriesOfParts<Part extends { name: string }>(
+  { runs, items }: Series<TestRecord>,
+  partsOf: (test: TestRecord) => readonly Part[],
+): Map<string, Series<Part>> {
+  const recent = items.slice(-recentRuns).reverse().flatMap(partsOf);
+  const all = new Map(recent.map(({ name }): [string, Series<Part>] => [name, { runs: [], items: [] }]));
+  items.forEach((test, at) => {
+    for (const part of partsOf(test)) if (all.has(part.name)) append(all, part.name, runs[at] ?? 0, part);
+  });
+  return all;
+}
+
+const phasesOf = (series: Series<TestRecord>): Map<string, Series<PhaseRecord>> =>
+  seriesOfParts(series, ({ phases }) => phases);
+
+function metricsOf(series: Series<TestRecord>, lastRun: number | undefined): MetricHistory[] {
+  return [...seriesOfParts(series, ({ metrics = [] }) => metrics)].map(([name, own]) => {
+    const now = own.runs.at(-1) === lastRun ? own.items.at(-1) : undefined;
+    const values = own.items.map(({ value }) => value);
+    return { name, series: own, worse: now && worseningOf(values, { ...now, floor: 0 }) };
+  });
+}

@@ -1,0 +1,28 @@
+// What the page shows of one test, when it or one of its cells is chosen.
+import { escapeText } from '../../formats/markup.js';
+import { type PageData, resultOf, type Row } from './data.js';
+import { drawCells, drawTable, failureOf, runsIn, tagOf, type View } from './matrix.js';
+import { drawPlot, measuredOf } from './plot.js';
+
+const mostPhases = 200;
+const mostPlots = 24;
+
+/** By default, it tells of the test's last run. */
+export function drawDetails(data: PageData, row: Row, view: View, run = row.results.trimEnd().length - 1): string {
+  const names = data.tracks[row.track]?.runs ?? [];
+  const result = resultOf(row.results[run]) ?? '';
+  const failure = failureOf(data, row, run);
+  const runs = runsIn(names.length, view);
+  // A suite from JUnit may have thousands of cases, and those that pass matter least.
+  const phases = row.phases.length > mostPhases ? row.phases.filter(({ state }) => state !== 'passing') : row.phases;
+  const lines = phases.slice(0, mostPhases).map((phase) => {
+    const cells = drawCells(phase, runs, names, () => undefined);
+    return `<tr><th align="left">${escapeText(phase.name)}</th><td>${tagOf(phase.state)}</td>${cells}</tr>`;
+  });
+  const plots = measuredOf(row).slice(0, mostPlots);
+  return `<h2>${escapeText(row.name)} ${tagOf(row.state)}</h2>
+<article class="card ${result}"><p><b class="badge ${result}">${result}</b> in ${escapeText(names[run] ?? '')}</p>
+${failure === undefined ? '' : `<pre>\n${escapeText(failure)}</pre>`}</article>
+${lines.length > 0 ? drawTable('Phase', runs, names, lines) : ''}
+<div class="plots">${plots.map((measured) => drawPlot(measured, names)).join('')}</div>`;
+}

@@ -1,0 +1,85 @@
+// The matrix of tests by runs. Only a window of it is ever on the page, so the size of a history does not slow that down.
+import { fills } from '../../formats/html/fills.js';
+import { escapeAttribute, escapeText } from '../../formats/markup.js';
+import { groupBy } from '../../io/collections.js';
+import { type PageData, resultOf, type Row, type Strip } from './data.js';
+
+export const rowsInView = 100;
+export const runsInView = 30;
+
+export interface View {
+  /** A state, `bad` for both that fail, or `all`. */
+  readonly filter: string;
+  readonly query: string;
+  /** How many of the rows come before the window, and how many of the runs after it. */
+  readonly skippedRows: number;
+  readonly skippedRuns: number;
+}
+
+export const firstView: View = { filter: 'all', query: '', skippedRows: 0, skippedRuns: 0 };
+
+export const tagOf = (state: string): string => `<span class="tag ${state}">${state}</span>`;
+
+export const failureOf = ({ texts }: PageData, { failures }: Row, run: number): string | undefined =>
+  texts[failures[run] ?? -1];
+
+export function matchingRows(data: PageData, { filter, query }: View): Row[] {
+  const hasState = ({ state }: Row): boolean =>
+    filter === 'all' || state === filter || (filter === 'bad' && state.endsWith('failing'));
+  const hasQuery = (text = ''): boolean => text.toLowerCase().includes(query);
+  const texts = new Set(query ? data.texts.flatMap((text, index) => (hasQuery(text) ? index : [])) : []);
+  const isFound = (row: Row): boolean =>
+    hasQuery(row.name) ||
+    hasQuery(data.tracks[row.track]?.title) ||
+    Object.values(row.failures).some((text = -1) => texts.has(text));
+  return data.rows.filter((row) => hasState(row) && isFound(row));
+}
+
+/** The indexes of the runs of a track that are in the window. */
+export function runsIn(count: number, { skippedRuns }: Pick<View, 'skippedRuns'>): number[] {
+  const end = Math.max(count - skippedRuns, Math.min(count, runsInView));
+  const start = Math.max(0, end - runsInView);
+  return Array.from({ length: end - start }, (_, offset) => start + offset);
+}
+
+export function drawMatrix(data: PageData, matching: readonly Row[], view: View): string {
+  const shown = matching.slice(view.skippedRows, view.skippedRows + rowsInView);
+  const tables = [...groupBy(shown, ({ track }) => track)].map(([index, rows]) => {
+    const { title = '', runs: names = [] } = data.tracks[index] ?? {};
+    const runs = runsIn(names.length, view);
+    const lines = rows.map((row) => {
+      const head = `<button type="button">${escapeText(row.name)}</button>`;
+      const cells = drawCells(row, runs, names, (run) => failureOf(data, row, run));
+      return `<tr data-row="${data.rows.indexOf(row)}"><th align="left">${head}</th><td>${tagOf(row.state)}</td>${cells}</tr>`;
+    });
+    return drawTable(title || 'Test', runs, names, lines);
+  });
+  return tables.join('') || '<p class="note">No test matches.</p>';
+}
+
+export function drawTable(
+  title: string,
+  runs: readonly number[],
+  names: readonly string[],
+  lines: readonly string[],
+): string {
+  const heads = runs.map((run) => `<th class="run"><span>${escapeText(names[run] ?? '')}</span></th>`);
+  return `<div class="wide"><table class="matrix">
+<thead><tr><th align="left">${escapeText(title)}</th><th align="left">State</th>${heads.join('')}</tr></thead>
+<tbody>\n${lines.join('\n')}\n</tbody></table></div>\n`;
+}
+
+export function drawCells(
+  { results }: Strip,
+  runs: readonly number[],
+  names: readonly string[],
+  failureIn: (run: number) => string | undefined,
+): string {
+  const cells = runs.map((run) => {
+    const result = resultOf(results[run]);
+    if (!result) return '<td class="cell"></td>';
+    const hint = [`${names[run] ?? ''}: ${result}`, failureIn(run)?.slice(0, 300)].filter(Boolean).join('\n');
+    return `<td class="cell" bgcolor="${fills[result]}" data-run="${run}" title="${escapeAttribute(hint)}">${results[run] ?? ''}</td>`;
+  });
+  return cells.join('');
+}

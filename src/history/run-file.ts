@@ -1,0 +1,75 @@
+// The file that a history has for each run. docs/history.md describes it.
+import * as z from 'zod/mini';
+import { validated } from '../io/validate.js';
+
+export const runFormat = 'burette-run';
+export const runVersion = 1;
+
+const text = z.string();
+const result = z.enum(['PASS', 'SKIP', 'WARN', 'FAIL', 'ERROR']);
+/** It passed, after a try in which it had failed. */
+const retried = z.optional(z.boolean());
+const time = z.number().check(z.gte(-1e13), z.lte(1e14));
+
+const phaseSchema = z.object({ name: text, result, retried });
+const metricSchema = z.object({ name: text, type: z.enum(['low', 'high']), value: z.number(), tolerance: z.number() });
+const failureSchema = z.object({
+  /** Of all that failed, without what differs from run to run. */
+  digest: text,
+  /** The first few. One with no phase is a problem of the whole test. */
+  messages: z.array(z.object({ phase: z.optional(text), message: text })),
+  /** The first of them, with its output and what it saw. */
+  evidence: z.optional(text),
+});
+const testSchema = z.object({
+  name: text,
+  scenario: z.optional(text),
+  arch: z.optional(text),
+  result,
+  retried,
+  /** Milliseconds. */
+  duration: z.number(),
+  phases: z.array(phaseSchema),
+  metrics: z.optional(z.array(metricSchema)),
+  failure: z.optional(failureSchema),
+});
+const runSchema = z.object({
+  format: z.literal(runFormat),
+  version: z.literal(runVersion),
+  /** The same whenever this run is added. */
+  id: text,
+  subject: z.optional(text),
+  /** When its first test started. */
+  time,
+  /** When it was added, which orders runs of one time. */
+  added: time,
+  shard: z.optional(z.object({ index: z.int(), count: z.int(), plan: text })),
+  tests: z.array(testSchema).check(z.minLength(1)),
+});
+
+export type PhaseRecord = z.infer<typeof phaseSchema>;
+export type MetricRecord = z.infer<typeof metricSchema>;
+export type FailureRecord = z.infer<typeof failureSchema>;
+export type TestRecord = z.infer<typeof testSchema>;
+export type RunRecord = z.infer<typeof runSchema>;
+
+let compiled: typeof runSchema | undefined;
+
+export function parseRun(json: string): RunRecord {
+  let parsed: Partial<Record<string, unknown>> | null;
+  try {
+    parsed = JSON.parse(json) as typeof parsed;
+  } catch (error) {
+    throw new Error('this run is damaged: it is not valid JSON', { cause: error });
+  }
+  if (parsed?.format !== runFormat) throw new Error('not a run of a history; --add makes one of results');
+  if (Number(parsed.version) > runVersion)
+    throw new Error(`version ${Number(parsed.version)} of a run needs a newer Burette`);
+  compiled ??= z.compile(runSchema);
+  return validated(compiled, parsed);
+}
+
+/** One line for each test. */
+export function formatRun({ tests, ...fields }: RunRecord): string {
+  return `${JSON.stringify(fields).slice(0, -1)},"tests":[\n${tests.map((test) => JSON.stringify(test)).join(',\n')}\n]}\n`;
+}

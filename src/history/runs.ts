@@ -1,0 +1,114 @@
+// Puts the files of a history together as runs, and their tests as series.
+import { singleLine } from '../io/text.js';
+import { formatTime } from '../journal/time.js';
+import type { StoredRun } from './folder.js';
+import type { TestRecord } from './run-file.js';
+
+export interface Run {
+  /** Its subject, or else its time. */
+  readonly name: string;
+  readonly subject?: string;
+  readonly time: number;
+  /** One for each of its shards. */
+  readonly parts: StoredRun[];
+  /** Also those that are copies of another. */
+  readonly files: string[];
+}
+
+/** The runs of one scenario on one architecture. Runs are named by their index. */
+export interface Track {
+  readonly scenario?: string;
+  readonly arch?: string;
+  readonly runs: number[];
+  readonly tests: Map<string, Series<TestRecord>>;
+}
+
+/** What one test or phase did in each run that had it, oldest first. */
+export interface Series<Item> {
+  readonly runs: number[];
+  readonly items: Item[];
+}
+
+export const timeOfRun = (time: number): string => formatTime(time, { name: 'UTC', offset: 0 }) ?? '';
+
+/** The shards of one split are one run, until one of them comes again. */
+export function runsOf(stored: readonly StoredRun[]): Run[] {
+  const runs: Run[] = [];
+  const byId = new Map<string, Run>();
+  const bySplit = new Map<string, Run>();
+  for (const part of stored) {
+    const { id, subject, time, shard } = part.record;
+    const original = byId.get(id);
+    original?.files.push(part.file);
+    if (original) continue;
+
+    const split = JSON.stringify([subject, shard?.plan]);
+    const open = shard && bySplit.get(split);
+    const hasRoom = open?.parts.every(({ record }) => record.shard?.index !== shard?.index) === true;
+    const run = open && hasRoom ? open : newRun(subject, time);
+    if (run !== open) runs.push(run);
+    run.parts.push(part);
+    run.files.push(part.file);
+    byId.set(id, run);
+    if (shard) bySplit.set(split, run);
+  }
+  return runs;
+}
+
+function newRun(subject: string | undefined, time: number): Run {
+  return { name: subject === undefined ? timeOfRun(time) : singleLine(subject), subject, time, parts: [], files: [] };
+}
+
+export function append<Item>(all: Map<string, Series<Item>>, name: string, run: number, item: Item): void {
+  const series = all.get(name) ?? { runs: [], items: [] };
+  if (series.runs.length === 0) all.set(name, series);
+  series.runs.push(run);
+  series.items.push(item);
+}
+
+export function tracksOf(runs: readonly Run[]): Track[] {
+  const testsOfRuns = runs.map(({ parts }) => parts.flatMap(({ record }) => record.tests));
+  const archesOfRuns = testsOfRuns.map(archesIn);
+  const tracks: Track[] = [];
+  const trackOf = (scenario?: string, arch?: string): Track => {
+    const known = tracks.find((track) => track.scenario === scenario && track.arch === arch);
+    if (known) return known;
+    const track: Track = { scenario, arch, runs: [], tests: new Map() };
+    tracks.push(track);
+    return track;
+  };
+  const everywhere = archesIn(archesOfRuns.flatMap(settingsIn));
+  testsOfRuns.forEach((tests, run) => {
+    for (const test of tests) {
+      // A test that never got to a machine has no architecture, and must not stand apart for that.
+      const arch = test.arch ?? theOnly(archesOfRuns[run]?.get(test.scenario) ?? everywhere.get(test.scenario));
+      const track = trackOf(test.scenario, arch);
+      if (track.runs.at(-1) !== run) track.runs.push(run);
+      append(track.tests, test.name, run, test);
+    }
+  });
+  return tracks;
+}
+
+type Setting = Pick<TestRecord, 'scenario' | 'arch'>;
+/** The architectures of each scenario that has any. */
+type Arches = Map<string | undefined, Set<string>>;
+
+function archesIn(settings: readonly Setting[]): Arches {
+  const arches: Arches = new Map();
+  for (const { scenario, arch } of settings) {
+    if (arch !== undefined) arches.set(scenario, (arches.get(scenario) ?? new Set()).add(arch));
+  }
+  return arches;
+}
+
+const settingsIn = (arches: Arches): Setting[] =>
+  [...arches].flatMap(([scenario, own]) => [...own].map((arch) => ({ scenario, arch })));
+
+const theOnly = (values?: ReadonlySet<string>): string | undefined => (values?.size === 1 ? [...values][0] : undefined);
+
+/** The runs that are not among the last `count` of any scenario and architecture. */
+export function olderRuns(runs: readonly Run[], count: number): Run[] {
+  const kept = new Set(tracksOf(runs).flatMap((track) => track.runs.slice(-count)));
+  return runs.filter((_, index) => !kept.has(index));
+}

@@ -1,0 +1,67 @@
+// Keeps a long history small in memory. A test is mostly the same as in the run beside it, so the two share their parts.
+import { printable } from '../io/text.js';
+import type { FailureRecord, PhaseRecord, RunRecord, TestRecord } from './run-file.js';
+
+/** A test's older failures keep only their messages. */
+const mostWithEvidence = 20;
+
+interface Seen {
+  readonly name: string;
+  phases: PhaseRecord[];
+  failures: number;
+}
+
+/** It takes the runs newest first. Their texts come out printable. */
+export class Sharing {
+  private readonly seen = new Map<string, Seen>();
+  private readonly texts = new Map<string, string>();
+
+  compact(run: RunRecord): RunRecord {
+    return { ...run, subject: this.shared(run.subject), tests: run.tests.map((test) => this.compactTest(test)) };
+  }
+
+  private compactTest(test: TestRecord): TestRecord {
+    const seen = this.seen.get(test.name) ?? { name: printable(test.name), phases: [], failures: 0 };
+    this.seen.set(test.name, seen);
+    if (!areSame(seen.phases, test.phases)) {
+      seen.phases = test.phases.map(({ name, result, retried }) => ({ name: this.text(name), result, retried }));
+    }
+    return {
+      name: seen.name,
+      scenario: this.shared(test.scenario),
+      arch: this.shared(test.arch),
+      result: test.result,
+      retried: test.retried,
+      duration: test.duration,
+      phases: seen.phases,
+      metrics: test.metrics?.map((metric) => ({ ...metric, name: this.text(metric.name) })),
+      failure: test.failure && this.compactFailure(test.failure, ++seen.failures <= mostWithEvidence),
+    };
+  }
+
+  private compactFailure({ digest, messages, evidence }: FailureRecord, keepsEvidence: boolean): FailureRecord {
+    return {
+      digest: this.text(digest),
+      messages: messages.map(({ phase, message }) => ({ phase: this.shared(phase), message: this.text(message) })),
+      evidence: keepsEvidence ? this.shared(evidence) : undefined,
+    };
+  }
+
+  private shared(text: string | undefined): string | undefined {
+    return text === undefined ? undefined : this.text(text);
+  }
+
+  private text(text: string): string {
+    const known = this.texts.get(text);
+    if (known !== undefined) return known;
+    const clean = printable(text);
+    this.texts.set(text, clean);
+    return clean;
+  }
+}
+
+function areSame(ones: readonly PhaseRecord[], others: readonly PhaseRecord[]): boolean {
+  const isAt = ({ name, result, retried }: PhaseRecord, other?: PhaseRecord): boolean =>
+    name === other?.name && result === other.result && retried === other.retried;
+  return ones.length === others.length && ones.every((phase, index) => isAt(phase, others[index]));
+}
