@@ -1,7 +1,5 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { launchBrowser } from '../test/support/browser.js';
 import {
   bareNode,
   burette,
@@ -14,6 +12,7 @@ import {
   scratch,
   time,
 } from './measure.js';
+import { longestPause } from './pauses.js';
 
 /** The directory of a real test with 1,000 asserts in each phase, of which one fails. */
 function journalOf(phases, asserts = 1000) {
@@ -55,28 +54,17 @@ report('2,000 small journals in one call', taken.many / taken.node, 'x node -e 0
 report('refusing 96 MB that are no journal', taken.noise / taken.node, 'x node -e 0');
 report('refusing a million nested phases', taken.deep / taken.node, 'x node -e 0');
 
-// A page freezes for as long as one task keeps its main thread.
 time(convert(big, 'html'));
-const browser = await launchBrowser();
-const page = await browser.newPage();
-await page.addInitScript(() => {
-  let last = performance.now();
-  globalThis.longest = 0;
-  setInterval(() => {
-    globalThis.longest = Math.max(globalThis.longest, performance.now() - last);
-    last = performance.now();
-  }, 5);
+const pause = await longestPause(join(scratch, 'out.html'), async (page) => {
+  await page.click('[data-filter=bad]');
+  await page.click('#t0p0 > summary');
+  for (const [query, status] of [
+    ['value', '100,000 lines'],
+    ['value 77.123 ', '1 line '],
+  ]) {
+    await page.fill('#search', query);
+    // Not getByText: its own search of the page would be the longest pause.
+    await page.locator('#status', { hasText: status }).waitFor();
+  }
 });
-await page.goto(pathToFileURL(join(scratch, 'out.html')).href);
-await page.click('[data-filter=bad]');
-await page.click('#t0p0 > summary');
-for (const [query, status] of [
-  ['value', '100,000 lines'],
-  ['value 77.123 ', '1 line '],
-]) {
-  await page.fill('#search', query);
-  // Not getByText: its own search of the page would be the longest pause.
-  await page.locator('#status', { hasText: status }).waitFor();
-}
-report('longest pause of the HTML for 100,000 asserts', (await page.evaluate('longest')) / taken.node, 'x node -e 0');
-await browser.close();
+report('longest pause of the HTML for 100,000 asserts', pause / taken.node, 'x node -e 0');

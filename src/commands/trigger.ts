@@ -1,5 +1,5 @@
 import { Args, Command } from '@oclif/core';
-import { separateArguments } from '../harness/events/arguments.js';
+import { argumentsOfTrigger } from '../harness/events/arguments.js';
 import { writeStdout } from '../io/output.js';
 import { warn } from './errors.js';
 import { hookFlags, runOptions } from './harness-flags.js';
@@ -15,7 +15,7 @@ export default class Trigger extends Command {
   static override flags = hookFlags;
 
   async run(): Promise<void> {
-    const { ours, theirs } = separateArguments(this.argv, hookFlags);
+    const { ours, theirs } = argumentsOfTrigger(this.argv, hookFlags);
     const { args, flags } = await this.parse(Trigger, [...theirs.slice(0, 1), ...ours]);
     const event = { hook: args.hook, arguments: theirs.slice(1), arches: flags.arch ?? [] };
     const { trigger } = await import('../harness/events/trigger.js');

@@ -89,3 +89,17 @@ needs('python3', 'xz')('the example hook works, also for a test made with new --
     fresh: 'PASS',
   });
 });
+
+python('a hook keeps an option of its own, though a flag of ours has that name', () => {
+  writeAll({
+    'hooks/built/testlist': 't',
+    'hooks/built/hook.py': `def extend_parser(parser):
+    parser.add_option('-i', '--image')
+    return parser
+def process_testdata(opts, args, arch):
+    return dict(image=opts.image)`,
+    'tests/t/control': control('t', '', `job.run_test('t', image=image)`),
+    'tests/t/test.sh': 'echo $image >"$HOME/seen"',
+  });
+  expect([burette(['trigger', 'built', '--image', 'a.qcow2']).status, seen()]).toEqual([0, ['a.qcow2']]);
+});

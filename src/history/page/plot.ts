@@ -21,7 +21,7 @@ export function drawPlot({ name, values }: Measured, runs: readonly string[], is
   const high = points.reduce((most, { value }) => Math.max(most, value), 0);
   const x = scaleLinear([0, Math.max(1, values.length - 1)], [box.left, box.right]);
   const y = scaleLinear([low, high === low ? 1 : high], [box.bottom, box.top]).nice(3);
-  const format = y.tickFormat(3, high - low >= 10_000 ? '~s' : '~g');
+  const format = y.tickFormat(3, high - low >= 10_000 ? '~s' : undefined);
 
   const label = (left: number, top: number, anchor: string, text: string): string =>
     `<text x="${left}" y="${top.toFixed(1)}" text-anchor="${anchor}" font-size="10" fill="${fills.SKIP}">${escapeText(text.slice(-24))}</text>`;

@@ -8,7 +8,7 @@ import type { PageData } from '../page/data.js';
 import { drawMatrix, firstView, rowsInView, runsInView, tagOf } from '../page/matrix.js';
 import { drawPlot } from '../page/plot.js';
 import type { State } from '../states.js';
-import { countStates, declinesIn, describeDecline, describeSpan, isNotable, notesOn } from '../words.js';
+import { countStates, type Decline, declinesIn, describeDecline, describeSpan, isNotable, notesOn } from '../words.js';
 import { pageDataOf, textOf } from './page-data.js';
 
 const mostCards = 50;
@@ -28,13 +28,11 @@ export function writeHtml(history: History, out: Sink): void {
     writeHeader(history, out);
     out('<main>\n');
     for (const warning of history.warnings) out(`<p class="card WARN">${escapeText(warning)}</p>\n`);
-    const isChange = ({ state, changedIn, track }: TestHistory): boolean =>
-      state === 'newly-failing' || state === 'fixed' || changedIn === track.runs.at(-1);
     writeCards('changes', 'What changed', history.tests.filter(isChange), history, out);
     writeDeclines(history, data, out);
     writeCards(
       'standing',
-      'Failing, flaky or missing as before',
+      'Also failing, flaky or missing',
       history.tests.filter((test) => isNotable(test) && !isChange(test)),
       history,
       out,
@@ -45,6 +43,12 @@ export function writeHtml(history: History, out: Sink): void {
     // No text can end the element, or open a comment in it.
     out(`<script type="application/json" id="data">${JSON.stringify(data).replaceAll('<', '\\u003c')}</script>\n`);
   });
+}
+
+/** Whether the last run has brought news of it. */
+function isChange({ state, changedIn, track, series }: TestHistory): boolean {
+  if (state === 'missing') return series.runs.at(-1) === track.runs.at(-2);
+  return state === 'newly-failing' || state === 'fixed' || changedIn === track.runs.at(-1);
 }
 
 function writeHeader(history: History, out: Sink): void {
@@ -88,13 +92,16 @@ function writeDeclines(history: History, data: PageData, out: Sink): void {
   for (const decline of declines)
     out(`<li><b>${escapeText(decline.test.title)}</b>: ${escapeText(describeDecline(decline))}</li>\n`);
   out('</ul>\n<div class="plots">\n');
-  for (const { test, metric } of declines.slice(0, mostPlots)) {
-    const row = data.rows[history.tests.indexOf(test)];
-    const values = metric === undefined ? row?.seconds : row?.metrics.find(({ name }) => name === metric)?.values;
-    const runs = data.tracks[row?.track ?? -1]?.runs ?? [];
-    out(drawPlot({ name: `${test.title}: ${metric ?? 'seconds'}`, values: values ?? [] }, runs, true));
-  }
+  for (const decline of declines.slice(0, mostPlots)) out(plotOf(decline, history, data));
   out('</div>\n</section>\n');
+}
+
+function plotOf({ test, metric }: Decline, history: History, data: PageData): string {
+  const row = data.rows[history.tests.indexOf(test)];
+  if (!row) return '';
+  const values = metric === undefined ? row.seconds : row.metrics.find(({ name }) => name === metric)?.values;
+  const runs = data.tracks[row.track]?.runs ?? [];
+  return drawPlot({ name: `${test.title}: ${metric ?? 'seconds'}`, values: values ?? [] }, runs, true);
 }
 
 function writeMatrix(data: PageData, out: Sink): void {

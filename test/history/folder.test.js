@@ -1,0 +1,161 @@
+import { cpSync, readdirSync } from 'node:fs';
+import fc from 'fast-check';
+import { recordOf } from '../../dist/history/record.js';
+import { formatRun, parseRun } from '../../dist/history/run-file.js';
+import { hostileText } from '../support/arbitraries.js';
+import { addNight, journalOf } from '../support/history.js';
+import { libraryTest, suite, verdicts } from '../support/journal.js';
+import {
+  burette,
+  cli,
+  exists,
+  expectError,
+  fixture,
+  lines,
+  path,
+  read,
+  signalGroup,
+  start,
+  until,
+  write,
+} from '../support/sandbox.js';
+
+const files = () => readdirSync(path('h')).sort();
+const judged = () => JSON.parse(burette(['history', 'h', '--to', 'json']).stdout);
+const states = () => Object.fromEntries(judged().tests.map(({ name, state }) => [name, state]));
+
+test("a run's own reports mark each failure as new, old or flaky, and adding it again changes nothing", () => {
+  suite({
+    old: libraryTest('rlFail ancient; [[ $NIGHT == 1 ]] || rlFail recent'),
+    broke: '[[ $NIGHT == 1 ]] || kill -9 $$',
+    shaky: '[[ $NIGHT == 1 ]] && ! mkdir "$HOME/tried"',
+  });
+  const night = (number, ...flags) =>
+    burette(['run', '--history', 'h', '--subject', `b${number}`, '--env', `NIGHT=${number}`, ...flags]);
+  night(1, '--retries', '1');
+  expect(burette(['history', 'h', '--add', 'results']).stderr).toBe('results is in the history already\n');
+  const { status, stdout } = night(2);
+  expect([status, files().length]).toEqual([2, 2]);
+  expect(stdout).toMatch(/x ancient\n +history: old, since b1\n[^]*x recent\n +history: new\n/);
+  expect(stdout).toMatch(/shaky[^]*history: flaky[^]*2 failed, 1 broke \(2 new, 1 flaky\)/);
+  expect(read('results/report.html')).toContain('<span class="tag old">old, since b1</span>');
+  expect(burette(['print', 'results', '--failures']).stdout).toContain('history: old, since b1');
+  expect(states()).toEqual({ old: 'failing', broke: 'newly-failing', shaky: 'flaky' });
+});
+
+test("BeakerLib's journals and JUnit are added, in the order of their times", () => {
+  const junit = (day, inside) =>
+    `<testsuite name="unit" timestamp="2026-03-0${day}T10:00:00"><testcase name="a">${inside}</testcase><testcase name="b"/></testsuite>`;
+  write('new.xml', junit(2, '<flakyFailure message="once"/>'));
+  write('old.xml', junit(1, ''));
+  const samples = readdirSync(fixture('beakerlib')).map((name) => fixture(`beakerlib/${name}`));
+  expect(burette(['history', 'samples', '--add', ...samples, '--to', 'text']).stdout).toMatch(/^4 runs, from 2010-/);
+  burette(['history', 'h', '--add', 'new.xml', 'old.xml', 'new.xml', '--scenario', 'unit']);
+  expect(judged().tests).toMatchObject([
+    {
+      name: 'unit',
+      scenario: 'unit',
+      state: 'flaky',
+      phases: [
+        { name: 'a', state: 'flaky' },
+        { name: 'b', state: 'passing' },
+      ],
+    },
+  ]);
+  expect(judged().runs.map(({ name }) => name)).toEqual(['2026-03-01 10:00:00 UTC', '2026-03-02 10:00:00 UTC']);
+});
+
+test('shards that add at the same time are one run', async () => {
+  suite({ a: 'true', b: 'true', c: 'true', d: 'false' });
+  const shard = (index) =>
+    start([process.execPath, cli, 'run', 'tests', '--shard', `${index}/3`, '--results', `r${index}`, '--history', 'h'])
+      .exited;
+  for (let night = 0; night < 2; night++) await Promise.all([1, 2, 3].map(shard));
+  burette(['history', 'h', '--add', 'r1', 'r2', 'r3']);
+  expect([files().length, judged().runs.length]).toEqual([6, 2]);
+  expect(states()).toEqual({ a: 'passing', b: 'passing', c: 'passing', d: 'failing' });
+});
+
+test('a damaged file is named and never removed, and the rest are read', () => {
+  for (const night of [0, 1, 2]) addNight(path('h'), [journalOf('t', '.', { night })]);
+  const [oldest] = files();
+  write(`h/${oldest}`, read(`h/${oldest}`).slice(0, 50));
+  const { stdout, ...ending } = burette(['history', 'h']);
+  expectError(ending, new RegExp(`${oldest}: this run is damaged`));
+  expect(stdout).toContain('2 runs');
+
+  suite({ t: 'true' });
+  const { status, stderr } = burette(['run', '--history', 'h', '--keep', '2']);
+  expect([status, stderr, files().length, files()[0]]).toEqual([
+    0,
+    expect.stringContaining(`warning: h/${oldest}`),
+    3,
+    oldest,
+  ]);
+});
+
+test.each([
+  [['absent'], /absent: no such file/],
+  [['.'], /there is no run in this history/],
+  [['h', '--add', 'absent'], /absent: no such file/],
+  [['h', '--add', 'notes.txt'], /notes.txt: /],
+  [['h', '--keep', '0'], /greater than or equal to 1/],
+  [['h', '--to', 'json', '-o', 'h/all.json'], /every .json file in a history is a run/],
+])('history %j is refused, and makes nothing', (args, pattern) => {
+  write('notes.txt', 'hello');
+  expectError(burette(['history', ...args]), pattern);
+  expect(exists('h')).toBe(false);
+});
+
+test('a folder that cannot be a history is refused before any test, and an interrupted run is not added', async () => {
+  suite({ t: 'touch "$HOME/ran"; sleep 60' });
+  write('file', '');
+  expectError(burette(['run', '--history', 'file']), /file: /);
+  expect(exists('ran')).toBe(false);
+  const job = start([process.execPath, cli, 'run', '--history', 'h']);
+  await until(() => exists('ran'));
+  signalGroup(job.child.pid, 'SIGINT');
+  expect([await job.exited, verdicts(), files()]).toEqual([130, { t: 'ERROR' }, []]);
+});
+
+test('a history of version 1 opens whole, and a later version is named', () => {
+  cpSync(fixture('history-v1'), path('h'), { recursive: true });
+  expect(judged()).toMatchObject({
+    runs: [{ name: 'demo-1' }, { name: 'demo-2' }],
+    tests: [
+      {
+        name: 'broken',
+        scenario: 'fips',
+        arch: 'x86_64',
+        state: 'newly-failing',
+        failures: [{ phase: 'Test', message: 'check F' }],
+      },
+      { name: 'shaky', state: 'flaky', results: ['PASS', 'PASS'] },
+    ],
+  });
+  write('h/later.json', '{"format":"burette-run","version":2}');
+  expect(lines(burette(['history', 'h']).stderr)).toEqual([
+    'burette: h/later.json: version 2 of a run needs a newer Burette',
+  ]);
+});
+
+test('any text reads back from a run, and any damage to one is an error or a run', () => {
+  fc.assert(
+    fc.property(hostileText, fc.nat(), fc.nat(9), (text, at, length) => {
+      const record = recordOf([journalOf(text, 'F', { facts: { subject: text }, metrics: { [text]: 1 } })], {
+        time: 0,
+      });
+      const written = formatRun(record);
+      expect(parseRun(written)).toEqual(record);
+      const cut = at % written.length;
+      let damaged;
+      try {
+        damaged = parseRun(written.slice(0, cut) + written.slice(cut + length));
+      } catch (error) {
+        expect(error.message).toMatch(/^(?:this run is damaged|not a run|.* (?:must be|is not valid))/);
+        return;
+      }
+      expect(damaged.tests[0].result).toBe('FAIL');
+    }),
+  );
+});
