@@ -37,7 +37,7 @@ test("a run's own reports mark each failure as new, old or flaky, and adding it 
   const { status, stdout } = night(2);
   expect([status, files().length]).toEqual([2, 2]);
   expect(stdout).toMatch(/x ancient\n +history: old, since b1\n[^]*x recent\n +history: new\n/);
-  expect(stdout).toMatch(/shaky[^]*history: flaky[^]*2 failed, 1 broke \(2 new, 1 flaky\)/);
+  expect(stdout).toMatch(/shaky[^]*history: flaky[^]*2 failed, 1 broke.*\nFailing: 2 new, 1 flaky/);
   expect(read('results/report.html')).toContain('<span class="tag old">old, since b1</span>');
   expect(burette(['print', 'results', '--failures']).stdout).toContain('history: old, since b1');
   expect(states()).toEqual({ old: 'failing', broke: 'newly-failing', shaky: 'flaky' });

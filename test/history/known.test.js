@@ -50,7 +50,7 @@ test('--accept-known spares the exit status and skips in JUnit, but the journal 
   const { status, stdout } = accepting('--fail-fast');
   expect([status, stdout, verdicts()]).toEqual([
     0,
-    expect.stringContaining('(1 accepted as known)'),
+    expect.stringContaining('Failing: 1 accepted as known'),
     { a: 'FAIL', b: 'PASS' },
   ]);
   expect(junitCases(read('results/junit.xml'))[1]).toMatchObject({

@@ -28,6 +28,7 @@ export function writeSummary({ journals, results, notRun, duration }: Summary): 
   const paint = paintFor(process.stdout);
   const bad = journals.filter((journal) => !isGood(verdictOf(journal)));
   const counts = countResults(journals.map(verdictOf), paint) + remarksOn(bad, notRun.size);
+  const failing = describeFailing(bad);
   writeStdout((out) => {
     out('\n');
     const after = ({ directory }: Journal): void => {
@@ -40,6 +41,7 @@ export function writeSummary({ journals, results, notRun, duration }: Summary): 
     );
     writeLeftovers(journals, { out, paint }, leftoversPerTest);
     out(`${paint('bold', 'Tests:')}   ${counts}, ${plural(journals.length, 'test')} in all\n`);
+    if (failing) out(`${paint('bold', 'Failing:')} ${failing}\n`);
     out(`${paint('bold', 'Time:')}    ${formatDuration(duration)}\n`);
     out(`${paint('bold', 'Results:')} ${shownPath(results)} (junit.xml, report.html, results.json)\n`);
   });
@@ -47,17 +49,24 @@ export function writeSummary({ journals, results, notRun, duration }: Summary): 
 
 function remarksOn(bad: readonly Journal[], neverRan: number): string {
   const ignored = bad.filter((journal) => factOf(journal, 'ignore_failure')).length;
+  const remarks = describeCounts({ ignored, 'never ran': neverRan });
+  return remarks && ` (${remarks})`;
+}
+
+/** What the history and the known failures say of the tests that did not pass. */
+function describeFailing(bad: readonly Journal[]): string {
   const ages = bad.map(ageOf);
-  const counts = {
+  return describeCounts({
     new: ages.filter((age) => age === 'new').length,
     old: ages.filter((age) => age === 'old').length,
     flaky: ages.filter((age) => age === 'flaky').length,
     'accepted as known': bad.filter(({ accepted }) => accepted).length,
-    ignored,
-    'never ran': neverRan,
-  };
-  const remarks = Object.entries(counts).flatMap(([words, count]) => (count > 0 ? `${count} ${words}` : []));
-  return remarks.length > 0 ? ` (${remarks.join(', ')})` : '';
+  });
+}
+
+function describeCounts(counts: Readonly<Record<string, number>>): string {
+  const present = Object.entries(counts).filter(([, count]) => count > 0);
+  return present.map(([words, count]) => `${count} ${words}`).join(', ');
 }
 
 /** A test is new if one of its failures is. */
