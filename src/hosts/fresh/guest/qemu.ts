@@ -41,7 +41,9 @@ export function qemuCommand(megabytes: number): string[] {
     // QEMU shows the folder as a FAT disk, which cloud-init finds by its label.
     ...['-drive', 'file.driver=vvfat,file.dir=seed,file.label=CIDATA,format=raw,if=virtio,readonly=on'],
     // With the port 0 it takes one that is free, and the monitor tells which.
-    ...['-nic', 'user,model=virtio-net-pci,hostfwd=tcp:127.0.0.1:0-:22', '-device', 'virtio-rng-pci'],
+    ...['-netdev', 'user,id=net,hostfwd=tcp:127.0.0.1:0-:22'],
+    // With its ROM, a disk that does not boot would be followed by a try from the network, which can hang.
+    ...['-device', 'virtio-net-pci,netdev=net,romfile=', '-device', 'virtio-rng-pci'],
     ...['-serial', `file:${consoleName}`, '-monitor', 'stdio'],
   ];
 }
