@@ -1,4 +1,5 @@
 // The command lines of QEMU.
+import { readFileSync } from 'node:fs';
 import * as z from 'zod/mini';
 import { capture } from '../../../io/programs.js';
 import { validated } from '../../../io/validate.js';
@@ -30,13 +31,22 @@ export async function makeOverlay(path: string, below: Disk): Promise<void> {
   await capture(['qemu-img', 'create', '-q', '-f', 'qcow2', '-b', below.file, '-F', below.format, path, size]);
 }
 
+/**
+ * QEMU takes the first that works. Some clouds offer a /dev/kvm with no help from the processor, under which an ordinary
+ * kernel hardly moves.
+ */
+function accelerators(): string {
+  const hasHardware = /^flags\s*:.* (?:vmx|svm)\b/m.test(readFileSync('/proc/cpuinfo', 'utf8'));
+  return hasHardware ? 'kvm:tcg' : 'tcg';
+}
+
 /** It runs in a folder that has the disk, and a link called `seed`. Its monitor is on stdin and stdout. */
 export function qemuCommand(megabytes: number): string[] {
   return [
     // So it ends with the harness, however that ends.
     ...['setpriv', '--pdeathsig', 'KILL', 'qemu-system-x86_64', '-nodefaults', '-display', 'none'],
     // With no graphics, the firmware writes to the serial console too.
-    ...['-machine', 'accel=kvm:tcg,graphics=off', '-cpu', 'max', '-smp', '2', '-m', String(megabytes)],
+    ...['-machine', `accel=${accelerators()},graphics=off`, '-cpu', 'max', '-smp', '2', '-m', String(megabytes)],
     ...['-drive', `file=${diskName},format=qcow2,if=virtio,cache=unsafe`],
     // QEMU shows the folder as a FAT disk, which cloud-init finds by its label.
     ...['-drive', 'file.driver=vvfat,file.dir=seed,file.label=CIDATA,format=raw,if=virtio,readonly=on'],
