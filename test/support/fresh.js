@@ -123,6 +123,12 @@ export function behavesAsFreshMachine(test, { command, remains }) {
     expectNothingLeft();
   });
 
+  test('a machine that has started ahead of its test goes too if that test never runs', () => {
+    suite({ a: 'false', b: 'true', c: 'true' });
+    expect([fresh('--fail-fast').status, verdicts()]).toEqual([1, { a: 'FAIL', b: 'SKIP', c: 'SKIP' }]);
+    expectNothingLeft();
+  });
+
   test('a test that wrecks its machine is no pass, and harms no other', () => {
     suite({ a: 'rm -f /usr/bin/{tar,stat,bash}', b: 'tar --version' });
     fresh();

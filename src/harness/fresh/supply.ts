@@ -1,4 +1,5 @@
 // Gives the tests of one plan machines of their own, and throws each away after its last test.
+import type { FreshHost } from '../../hosts/fresh/host.js';
 import { defaultHostname } from '../../hosts/fresh/layout.js';
 import type { Maker } from '../../hosts/fresh/maker.js';
 import { Rig } from '../../hosts/fresh/rig.js';
@@ -64,6 +65,8 @@ export class Supply {
   private readonly stock: Stock;
   private readonly shares: readonly Share[];
   private readonly shareOf = new Map<Test, Share>();
+  /** The machines that wait for a test. */
+  private ahead?: Rig;
   /** Machines that are being thrown away, for which no test waits. */
   private readonly disposals: Promise<void>[] = [];
 
@@ -152,11 +155,28 @@ export class Supply {
     const nodes = model?.maker.image ? nodeHostnames(tests, this.parts.options) : new Map<string, string>();
     if (model) nodes.forEach((hostname) => templates.set(hostname, model));
     const rig = new Rig(templates, { isForPreparing: false, signal: this.parts.interrupt });
-    share.lease = { rig, placer: this.placerOn(rig, nodes) };
+    const machines = { machine: (hostname: string) => this.use(rig, hostname) };
+    share.lease = { rig, placer: this.placerOn(machines, nodes) };
     return share.lease;
   }
 
-  private placerOn(rig: Rig, nodes: ReadonlyMap<string, string> = new Map()): Placer {
+  /** While a test runs, the machine of the next one starts, unless it would run services that could disturb this one. */
+  private async use(rig: Rig, hostname: string): Promise<FreshHost> {
+    const host = await rig.machine(hostname);
+    if (this.ahead === rig) this.ahead = undefined;
+    if (!this.ahead && !host.instance.hasInit) this.startAhead();
+    return host;
+  }
+
+  private startAhead(): void {
+    const willRun = ({ skip, error }: Test): boolean => !skip && !error;
+    const next = this.shares.find(({ lease, left }) => !lease && [...left].some(willRun));
+    if (!next || this.parts.interrupt.aborted) return;
+    this.ahead = this.leaseOf(next).rig;
+    this.ahead.startIfSingle();
+  }
+
+  private placerOn(rig: Pick<Rig, 'machine'>, nodes: ReadonlyMap<string, string> = new Map()): Placer {
     const { fleet, options, results, warn } = this.parts;
     const ordinary = this.guests.makers.has(defaultHostname) ? defaultHostname : undefined;
     const addressOf = (hostname = ordinary): string | undefined => hostname && madeAddress(hostname);
@@ -180,6 +200,7 @@ export class Supply {
   }
 
   private dispose(rig: Rig): void {
+    if (this.ahead === rig) this.ahead = undefined;
     const disposal = async (): Promise<void> => {
       await this.world.collect(await rig.running());
       await rig.close();

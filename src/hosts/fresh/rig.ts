@@ -25,6 +25,12 @@ export class Rig {
     return host;
   }
 
+  /** Starts its machine now, if it has only one. The first use reports any trouble. */
+  startIfSingle(): void {
+    const [only, ...others] = this.templates.keys();
+    if (only !== undefined && others.length === 0) this.machine(only).catch(() => undefined);
+  }
+
   /** Starts all of them. */
   async all(): Promise<Map<string, FreshHost>> {
     const names = [...this.templates.keys()];
