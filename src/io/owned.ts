@@ -1,8 +1,8 @@
 // Temporary folders that name the process which made them, so that a later run can tell those that a killed one left.
 import { lstatSync, mkdtempSync, readdirSync, readFileSync, readlinkSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { hostname, tmpdir, uptime } from 'node:os';
 import { join, resolve } from 'node:path';
-import { identify, isLiving } from './processes.js';
+import { bootId, identify, isLiving } from './processes.js';
 
 export type FolderKind = 'pipes' | 'ssh' | 'plan' | 'machines';
 
@@ -10,11 +10,25 @@ const ownName = /^burette-(pipes|ssh|plan|machines)-\w{6}$/;
 /** The file in each that names its maker. */
 export const ownerMark = '.burette-owner';
 
-const pidNamespace = (): string => readlinkSync('/proc/self/ns/pid');
+interface Owner {
+  readonly hostname: string;
+  readonly boot: string;
+  readonly pidNamespace: string;
+  readonly process: string;
+}
+
+function thisOwner(): Owner {
+  return {
+    hostname: hostname(),
+    boot: bootId(),
+    pidNamespace: readlinkSync('/proc/self/ns/pid'),
+    process: identify(process.pid) ?? '',
+  };
+}
 
 export function makeOwnedFolder(parent: string, kind: FolderKind): string {
   const folder = mkdtempSync(resolve(parent, `burette-${kind}-`));
-  writeFileSync(join(folder, ownerMark), `${pidNamespace()} ${identify(process.pid) ?? ''}`);
+  writeFileSync(join(folder, ownerMark), JSON.stringify(thisOwner()));
   return folder;
 }
 
@@ -37,13 +51,19 @@ function isAbandoned(folder: string): boolean {
   try {
     const stats = lstatSync(folder);
     if (!stats.isDirectory() || stats.uid !== process.getuid?.()) return false;
-    const [namespace, pid, started, boot] = readFileSync(join(folder, ownerMark), 'utf8').split(' ');
-    // Its maker is just writing it.
-    if (!boot) return false;
-    const isOfEarlierBoot = !identify(process.pid)?.endsWith(boot);
-    // A process of another container may be alive, though it cannot be seen from here.
-    return isOfEarlierBoot || (namespace === pidNamespace() && !isLiving([pid, started, boot].join(' ')));
+    const mark = join(folder, ownerMark);
+    const owner = JSON.parse(readFileSync(mark, 'utf8')) as Owner;
+    return hasEnded(owner, lstatSync(mark).mtimeMs);
   } catch {
+    // Its maker may just be writing the mark.
     return false;
   }
+}
+
+/** Containers and other machines may share the folder. Their processes cannot be seen from here, so they count as alive. */
+function hasEnded(owner: Owner, markedAt: number): boolean {
+  const here = thisOwner();
+  if (owner.boot === here.boot) return owner.pidNamespace === here.pidNamespace && !isLiving(owner.process);
+  const bootedAt = Date.now() - uptime() * 1000;
+  return owner.hostname === here.hostname && markedAt < bootedAt;
 }

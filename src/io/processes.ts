@@ -32,10 +32,12 @@ function livingProcesses(): Status[] {
   return pids.flatMap((pid) => statusOf(pid) ?? []);
 }
 
+export const bootId = (): string => readProc('sys/kernel/random/boot_id').trim();
+
 /** Words that name a living process and no other, even across a reboot. */
 export function identify(pid: number): string | undefined {
   const status = statusOf(pid);
-  return status && `${pid} ${status.started} ${readProc('sys/kernel/random/boot_id').trim()}`;
+  return status && `${pid} ${status.started} ${bootId()}`;
 }
 
 export function isLiving(identity: string): boolean {

@@ -97,7 +97,9 @@ describe('several hosts', () => {
         ],
         { env: { ANSIBLE_PIPELINING: '1', ANSIBLE_SSH_ARGS: '-o ControlMaster=no' } },
       ).status;
-    expect([playbook(), read('ansible.log')]).toEqual([0, expect.any(String)]);
+    const status = playbook();
+    expect(read('ansible.log')).not.toMatch(/^(fatal|failed):/m);
+    expect(status).toBe(0);
     expect(junitCases(read('report/junit.xml')).map(({ suite }) => suite)).toEqual(['a', 'c', 'b', 'd']);
     expect(read('report/junit.xml').match(/(?<= hostname=")\w+/g)).toEqual(['left', 'left', 'right', 'right']);
     write('tests/bad', '');

@@ -1,7 +1,7 @@
 // Real pipes for the output of tests. What Node calls a pipe is a socket, on which `echo >/dev/stderr` fails, and a plain
 // file would be truncated by it.
 import { execFileSync } from 'node:child_process';
-import { closeSync, constants, openSync, rmSync } from 'node:fs';
+import { closeSync, constants, existsSync, openSync, rmSync } from 'node:fs';
 import { Socket, type SocketConstructorOpts } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -27,7 +27,8 @@ export class Pipes {
 
   /** `output` must be done with its bytes when it returns. */
   take(output: Output): Pipe {
-    const path = this.free.pop() ?? this.make();
+    const unused = this.free.pop();
+    const path = unused !== undefined && existsSync(unused) ? unused : this.make();
     const reading = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
     const fd = openSync(path, constants.O_WRONLY);
     const callback = (size: number): boolean => {
@@ -64,7 +65,8 @@ export class Pipes {
   }
 
   private make(): string {
-    this.folder ??= makeOwnedFolder(tmpdir(), 'pipes');
+    // A test may have emptied /tmp.
+    if (!this.folder || !existsSync(this.folder)) this.folder = makeOwnedFolder(tmpdir(), 'pipes');
     const path = join(this.folder, String(this.made++));
     execFileSync('mkfifo', [path]);
     return path;
