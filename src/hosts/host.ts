@@ -19,6 +19,8 @@ export interface Place {
   readonly home: string;
   /** Starts a command in the test's own directory. */
   start(command: readonly string[], environment: Environment, output: Output): Running;
+  /** Starts a command of the harness's own, which runs beside the test's and leaves its record log alone. */
+  startHelper(command: readonly string[], output: Output): Running;
   /** Brings the results to their directory on this machine. */
   collect(): Promise<void>;
   /** Does the reboot that the test asked for, and waits until the host is back. */

@@ -1,7 +1,11 @@
 // The locks of one PARALLEL_WITH group. shell/harness/mutex.sh is the other side.
-import { ownProcess } from '../../hosts/fresh/layout.js';
 import { machineAction, type Place, type Running } from '../../hosts/host.js';
 import type { Test } from '../test.js';
+
+/** In a test's directory of results. */
+export const mutexFolder = '.mutexes';
+/** What must be there when it joins. */
+export const mutexFiles = { [`${mutexFolder}/requests`]: 'ready\n' };
 
 interface Request {
   readonly test: Test;
@@ -26,22 +30,37 @@ export class Mutexes {
   constructor(private readonly tests: readonly Test[]) {}
 
   /** Listens to a test's requests, and waits until all the others are ready to start too. */
-  join(test: Test, place: Place): Promise<void> {
-    const folder = `${place.home}/.mutexes`;
-    let pending = '';
-    const listener = place.start(['tail', '-n', '+1', '-f', `${folder}/requests`], ownProcess, (bytes) => {
-      const lines = (pending + bytes.toString()).split('\n');
-      pending = lines.pop() ?? '';
-      for (const [id = '', action = '', limit, name = ''] of lines.map((line) => line.split('\t'))) {
-        if (!/^[\d.]+$/.test(id)) continue;
-        const reply = (text: string): void =>
-          void place.start(machineAction(place, 'answer', `${folder}/${id}`, text), {}, () => undefined);
-        this.request(test, action, name, Number(limit), reply);
-      }
-    });
-    this.listeners.push(listener);
+  async join(test: Test, place: Place): Promise<void> {
+    await this.listen(test, place);
     this.arrive(test);
-    return this.together;
+    await this.together;
+  }
+
+  /** Waits for the first line, which shows that the file of requests has reached the host. */
+  private listen(test: Test, place: Place): Promise<void> {
+    const follow = ['tail', '-n', '+1', '-f', `${place.home}/${mutexFolder}/requests`];
+    return new Promise((resolve) => {
+      let pending = '';
+      const listener = place.startHelper(follow, (bytes) => {
+        resolve();
+        const lines = (pending + bytes.toString()).split('\n');
+        pending = lines.pop() ?? '';
+        for (const line of lines) this.hear(line, test, place);
+      });
+      this.listeners.push(listener);
+      // If the host is lost, the test's own command reports that.
+      void listener.done.then(() => resolve());
+    });
+  }
+
+  private hear(line: string, test: Test, place: Place): void {
+    const [id = '', action = '', seconds, name = ''] = line.split('\t');
+    if (!/^[\d.]+$/.test(id)) return;
+    const reply = (text: string): void => {
+      const answer = machineAction(place, 'answer', `${place.home}/${mutexFolder}/${id}`, text);
+      place.startHelper(answer, () => undefined);
+    };
+    this.request(test, action, name, Number(seconds), reply);
   }
 
   private arrive(test: Test): void {

@@ -5,6 +5,7 @@ import { readTail } from '../../io/input.js';
 import { describeStop } from '../evidence/ending.js';
 import { isOurs, requireCommand, unmetRequirement } from '../plan/requirements.js';
 import type { Test } from '../test.js';
+import { mutexFiles, mutexFolder } from './mutexes.js';
 import type { SavedOutput } from './saved-output.js';
 import type { Secrets } from './secrets.js';
 import type { Setting } from './setting.js';
@@ -30,7 +31,7 @@ function filesFor({ test, host, topology, mutexes, secrets }: Setting, home: str
     '.burette/name': test.name,
     ...(test.fmf && { 'metadata.yaml': metadataYaml(test, secrets) }),
     ...(topology && host.remote && { 'workspace/testenv.xml': topology.xml(`${home}/workspace`) }),
-    ...(mutexes && { '.mutexes/requests': '' }),
+    ...(mutexes && mutexFiles),
   };
 }
 
@@ -49,7 +50,7 @@ function environmentFor(setting: Setting, { home }: Place, provided: Environment
   const workspace = host.remote ? `${home}/workspace` : setting.workspace;
   return {
     ...(topology && { ...topology.variables, WORKSPACE: workspace }),
-    ...(mutexes && { BURETTE_MUTEXES: `${home}/.mutexes` }),
+    ...(mutexes && { BURETTE_MUTEXES: `${home}/${mutexFolder}` }),
     ...test.environment,
     ...provided,
     ...setting.environment,

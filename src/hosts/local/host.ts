@@ -44,6 +44,7 @@ export class LocalHost implements Host {
       library: shellDirectory,
       home: results,
       start: (command, environment, output) => this.start(place, directory, command, environment, output),
+      startHelper: (command, output) => this.start(place, directory, command, {}, output),
       collect: () => Promise.resolve(),
       reboot: () =>
         Promise.reject(new Error('it asked for a reboot, which would end the harness too; run it with --host')),

@@ -16,9 +16,10 @@ export interface Request {
   readonly environment: Environment;
   /** To write in `home` first. */
   readonly files: Readonly<Record<string, string>>;
-  /** The test's directory of results on the host, and the one on this machine. */
+  /** The test's directory of results on the host. */
   readonly home: string;
-  readonly results: string;
+  /** The one on this machine, if it is to get the record log as that grows. */
+  readonly results?: string;
   /** Where it runs. */
   readonly directory: string;
   readonly output: Output;
@@ -34,12 +35,17 @@ export function startCommand(machine: Machine, request: Request): Running {
   const started = transport.start(command, { streamed: 'both', cancelSignal: cancel.signal });
   started.stdin.end(encode(request, markVariables(mark)));
   started.stdout.on('data', request.output);
-  const log = new StreamedLog(results);
-  started.stderr.on('data', (bytes: Buffer) => log.add(bytes));
+  const log = results === undefined ? undefined : new StreamedLog(results);
+  // The end of all that came, which includes what ssh itself said.
+  let tail = '';
+  started.stderr.on('data', (bytes: Buffer) => {
+    tail = (tail + bytes.toString('latin1')).slice(-4096);
+    log?.add(bytes);
+  });
 
   const done = started.then((ended): Exit => {
-    log.close();
-    return exitIn(log.tail, machine) ?? lossOf(exitOf(ended, transport.program), log.tail, machine);
+    log?.close();
+    return exitIn(tail, machine) ?? lossOf(exitOf(ended, transport.program), tail, machine);
   });
   const stop = async (cause = ''): Promise<void> => {
     // If the host is gone, so is the command.
@@ -64,8 +70,6 @@ function encode({ words, environment, files }: Request, ownVariables: Environmen
 
 /** Each command sends the record log from its start. That matters only if the results cannot be fetched in the end. */
 class StreamedLog {
-  /** The end of all that came, which includes what ssh itself said. */
-  tail = '';
   private readonly path: string;
 
   constructor(private readonly results: string) {
@@ -74,7 +78,6 @@ class StreamedLog {
   }
 
   add(bytes: Buffer): void {
-    this.tail = (this.tail + bytes.toString('latin1')).slice(-4096);
     appendFileSync(this.path, bytes);
   }
 
