@@ -5,7 +5,7 @@ import { blaming, causeOf, InputError } from '../io/errors.js';
 import { isFile, mebibyte, readText } from '../io/input.js';
 import { writeAtomically } from '../io/output.js';
 import { runFileEnding } from '../journal/search.js';
-import { formatRun, parseRun, type RunRecord } from './run-file.js';
+import { formatRun, parseRun, type RunRecord, type WrittenRun } from './run-file.js';
 import { Sharing } from './sharing.js';
 
 export interface StoredRun {
@@ -43,7 +43,7 @@ function isWhole(file: string): boolean {
   }
 }
 
-function readRun(file: string): RunRecord {
+function readRun(file: string): WrittenRun {
   // Reading a pipe would never end.
   if (!isFile(file)) throw new Error('not a file');
   return parseRun(readText(file, largestFile));

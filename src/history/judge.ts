@@ -2,7 +2,7 @@
 import type { Known } from '../journal/model.js';
 import type { KnownFailures } from './known.js';
 import type { MetricRecord, PhaseRecord, TestRecord } from './run-file.js';
-import { append, type Run, type Series, type Track, tracksOf } from './runs.js';
+import { type Run, type Series, type Track, tracksOf } from './runs.js';
 import { recentRuns, type Standing, standingOf, startOfStreak, states } from './states.js';
 import { measureOfDurations, type Worsening, worseningOf } from './trends.js';
 
@@ -106,8 +106,13 @@ function seriesOfParts<Part extends { name: string }>(
 ): Map<string, Series<Part>> {
   const recent = items.slice(-recentRuns).reverse().flatMap(partsOf);
   const all = new Map(recent.map(({ name }): [string, Series<Part>] => [name, { runs: [], items: [] }]));
+  if (all.size === 0) return all;
   items.forEach((test, at) => {
-    for (const part of partsOf(test)) if (all.has(part.name)) append(all, part.name, runs[at] ?? 0, part);
+    for (const part of partsOf(test)) {
+      const own = all.get(part.name);
+      own?.runs.push(runs[at] ?? 0);
+      own?.items.push(part);
+    }
   });
   return all;
 }

@@ -12,6 +12,8 @@ const retried = z.optional(z.boolean());
 const time = z.number().check(z.gte(-1e13), z.lte(1e14));
 
 const phaseSchema = z.object({ name: text, result, retried });
+/** A phase that passed at once is written as its name. Most do, so a file is much smaller and quicker to read. */
+const writtenPhaseSchema = z.union([text, phaseSchema]);
 const metricSchema = z.object({ name: text, type: z.enum(['low', 'high']), value: z.number(), tolerance: z.number() });
 const failureSchema = z.object({
   /** Of all that failed, without what differs from run to run. */
@@ -29,7 +31,7 @@ const testSchema = z.object({
   retried,
   /** Milliseconds. */
   duration: z.number(),
-  phases: z.array(phaseSchema),
+  phases: z.array(writtenPhaseSchema),
   metrics: z.optional(z.array(metricSchema)),
   failure: z.optional(failureSchema),
 });
@@ -50,12 +52,23 @@ const runSchema = z.object({
 export type PhaseRecord = z.infer<typeof phaseSchema>;
 export type MetricRecord = z.infer<typeof metricSchema>;
 export type FailureRecord = z.infer<typeof failureSchema>;
-export type TestRecord = z.infer<typeof testSchema>;
-export type RunRecord = z.infer<typeof runSchema>;
+export type WrittenPhase = z.infer<typeof writtenPhaseSchema>;
+export type WrittenTest = z.infer<typeof testSchema>;
+export type WrittenRun = z.infer<typeof runSchema>;
+export type TestRecord = Omit<WrittenTest, 'phases'> & { phases: PhaseRecord[] };
+export type RunRecord = Omit<WrittenRun, 'tests'> & { tests: TestRecord[] };
+
+export function readPhase(written: WrittenPhase): PhaseRecord {
+  return typeof written === 'string' ? { name: written, result: 'PASS' } : written;
+}
+
+function writePhase(phase: PhaseRecord): WrittenPhase {
+  return phase.result === 'PASS' && !phase.retried ? phase.name : phase;
+}
 
 let compiled: typeof runSchema | undefined;
 
-export function parseRun(json: string): RunRecord {
+export function parseRun(json: string): WrittenRun {
   let parsed: Partial<Record<string, unknown>> | null;
   try {
     parsed = JSON.parse(json) as typeof parsed;
@@ -71,5 +84,6 @@ export function parseRun(json: string): RunRecord {
 
 /** One line for each test. */
 export function formatRun({ tests, ...fields }: RunRecord): string {
-  return `${JSON.stringify(fields).slice(0, -1)},"tests":[\n${tests.map((test) => JSON.stringify(test)).join(',\n')}\n]}\n`;
+  const lines = tests.map((test) => JSON.stringify({ ...test, phases: test.phases.map(writePhase) }));
+  return `${JSON.stringify(fields).slice(0, -1)},"tests":[\n${lines.join(',\n')}\n]}\n`;
 }

@@ -59,15 +59,19 @@ function newRun(subject: string | undefined, time: number): Run {
   return { name: subject === undefined ? timeOfRun(time) : singleLine(subject), subject, time, parts: [], files: [] };
 }
 
-export function append<Item>(all: Map<string, Series<Item>>, name: string, run: number, item: Item): void {
+function append<Item>(all: Map<string, Series<Item>>, name: string, run: number, item: Item): void {
   const series = all.get(name) ?? { runs: [], items: [] };
   if (series.runs.length === 0) all.set(name, series);
   series.runs.push(run);
   series.items.push(item);
 }
 
+/** flatMap would take ten times as long. */
+const testsOf = ({ parts }: Run): TestRecord[] =>
+  parts.reduce<TestRecord[]>((tests, { record }) => tests.concat(record.tests), []);
+
 export function tracksOf(runs: readonly Run[]): Track[] {
-  const testsOfRuns = runs.map(({ parts }) => parts.flatMap(({ record }) => record.tests));
+  const testsOfRuns = runs.map(testsOf);
   const archesOfRuns = testsOfRuns.map(archesIn);
   const tracks: Track[] = [];
   const trackOf = (scenario?: string, arch?: string): Track => {
@@ -97,7 +101,10 @@ type Arches = Map<string | undefined, Set<string>>;
 function archesIn(settings: readonly Setting[]): Arches {
   const arches: Arches = new Map();
   for (const { scenario, arch } of settings) {
-    if (arch !== undefined) arches.set(scenario, (arches.get(scenario) ?? new Set()).add(arch));
+    if (arch === undefined) continue;
+    const known = arches.get(scenario);
+    if (known) known.add(arch);
+    else arches.set(scenario, new Set([arch]));
   }
   return arches;
 }

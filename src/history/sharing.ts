@@ -1,6 +1,15 @@
 // Keeps a long history small in memory. A test is mostly the same as in the run beside it, so the two share their parts.
 import { printable } from '../io/text.js';
-import type { FailureRecord, PhaseRecord, RunRecord, TestRecord } from './run-file.js';
+import {
+  type FailureRecord,
+  type PhaseRecord,
+  readPhase,
+  type RunRecord,
+  type TestRecord,
+  type WrittenPhase,
+  type WrittenRun,
+  type WrittenTest,
+} from './run-file.js';
 
 /** A test's older failures keep only their messages. */
 const mostWithEvidence = 20;
@@ -16,15 +25,16 @@ export class Sharing {
   private readonly seen = new Map<string, Seen>();
   private readonly texts = new Map<string, string>();
 
-  compact(run: RunRecord): RunRecord {
+  compact(run: WrittenRun): RunRecord {
     return { ...run, subject: this.shared(run.subject), tests: run.tests.map((test) => this.compactTest(test)) };
   }
 
-  private compactTest(test: TestRecord): TestRecord {
-    const seen = this.seen.get(test.name) ?? { name: printable(test.name), phases: [], failures: 0 };
-    this.seen.set(test.name, seen);
+  private compactTest(test: WrittenTest): TestRecord {
+    const seen = this.seen.get(test.name) ?? this.meet(test.name);
     if (!areSame(seen.phases, test.phases)) {
-      seen.phases = test.phases.map(({ name, result, retried }) => ({ name: this.text(name), result, retried }));
+      seen.phases = test.phases
+        .map(readPhase)
+        .map(({ name, result, retried }) => ({ name: this.text(name), result, retried }));
     }
     return {
       name: seen.name,
@@ -37,6 +47,12 @@ export class Sharing {
       metrics: test.metrics?.map((metric) => ({ ...metric, name: this.text(metric.name) })),
       failure: test.failure && this.compactFailure(test.failure, ++seen.failures <= mostWithEvidence),
     };
+  }
+
+  private meet(name: string): Seen {
+    const seen = { name: printable(name), phases: [], failures: 0 };
+    this.seen.set(name, seen);
+    return seen;
   }
 
   private compactFailure({ digest, messages, evidence }: FailureRecord, keepsEvidence: boolean): FailureRecord {
@@ -60,8 +76,8 @@ export class Sharing {
   }
 }
 
-function areSame(ones: readonly PhaseRecord[], others: readonly PhaseRecord[]): boolean {
+function areSame(ones: readonly PhaseRecord[], others: readonly WrittenPhase[]): boolean {
   const isAt = ({ name, result, retried }: PhaseRecord, other?: PhaseRecord): boolean =>
     name === other?.name && result === other.result && retried === other.retried;
-  return ones.length === others.length && ones.every((phase, index) => isAt(phase, others[index]));
+  return ones.length === others.length && others.every((phase, index) => isAt(readPhase(phase), ones[index]));
 }

@@ -45,7 +45,9 @@ export const startOfStreak = (items: readonly Outcome[]): number =>
 
 function signOfFlakiness(series: Series<Outcome>, runs: readonly Run[]): string | undefined {
   const indexes = series.runs.slice(-recentRuns);
-  const recent = series.items.slice(-recentRuns).map((item, at) => ({ ...item, run: runs[indexes[at] ?? -1] }));
+  const recent = series.items
+    .slice(-recentRuns)
+    .map(({ result, retried }, at) => ({ result, retried, run: runs[indexes[at] ?? -1] }));
   const retry = recent.findLast(({ retried }) => retried);
   if (retry) return `it passed on a retry in ${retry.run?.name ?? ''}`;
 

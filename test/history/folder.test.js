@@ -1,7 +1,7 @@
 import { cpSync, readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { recordOf } from '../../dist/history/record.js';
-import { formatRun, parseRun } from '../../dist/history/run-file.js';
+import { formatRun, parseRun, readPhase } from '../../dist/history/run-file.js';
 import { hostileText } from '../support/arbitraries.js';
 import { addNight, journalOf } from '../support/history.js';
 import { libraryTest, suite, verdicts } from '../support/journal.js';
@@ -129,6 +129,7 @@ test('a history of version 1 opens whole, and a later version is named', () => {
         arch: 'x86_64',
         state: 'newly-failing',
         failures: [{ phase: 'Test', message: 'check F' }],
+        phases: [{ name: 'Test', results: ['PASS', 'FAIL'] }],
       },
       { name: 'shaky', state: 'flaky', results: ['PASS', 'PASS'] },
     ],
@@ -142,11 +143,12 @@ test('a history of version 1 opens whole, and a later version is named', () => {
 test('any text reads back from a run, and any damage to one is an error or a run', () => {
   fc.assert(
     fc.property(hostileText, fc.nat(), fc.nat(9), (text, at, length) => {
-      const record = recordOf([journalOf(text, 'F', { facts: { subject: text }, metrics: { [text]: 1 } })], {
-        time: 0,
-      });
+      const parts = { facts: { subject: text }, metrics: { [text]: 1 }, phases: [text, 'Test'] };
+      const record = recordOf([journalOf(text, 'F', parts)], { time: 0 });
       const written = formatRun(record);
-      expect(parseRun(written)).toEqual(record);
+      const parsed = parseRun(written);
+      const tests = parsed.tests.map((each) => ({ ...each, phases: each.phases.map(readPhase) }));
+      expect({ ...parsed, tests }).toEqual(record);
       const cut = at % written.length;
       let damaged;
       try {
