@@ -4,6 +4,7 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { onExit } from 'signal-exit';
 import { causeOf } from '../../io/errors.js';
 import { isDirectory, isFile, readText } from '../../io/input.js';
 import { writeAtomically } from '../../io/output.js';
@@ -55,6 +56,9 @@ export class GitCache {
   private async download(revision: Revision): Promise<Checkout> {
     mkdirSync(join(cacheFolder(), 'commits'), { recursive: true });
     const scratch = mkdtempSync(join(cacheFolder(), 'fetching-'));
+    const removeScratch = (): void => rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
+    // A plan's repository is fetched before the run catches Ctrl-C.
+    const forgetExit = onExit(removeScratch, { alwaysLast: true });
     try {
       const commit = await checkOut(revision, scratch, this.signal);
       const folder = join(cacheFolder(), 'commits', commit);
@@ -65,7 +69,8 @@ export class GitCache {
       const at = revision.ref ? ` at ${revision.ref}` : '';
       throw new Error(`cannot fetch ${shownUrl(revision.url)}${at}: ${shownUrl(causeOf(error))}`, { cause: error });
     } finally {
-      rmSync(scratch, { recursive: true, force: true });
+      forgetExit();
+      removeScratch();
     }
   }
 }
