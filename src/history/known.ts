@@ -4,6 +4,7 @@ import * as z from 'zod/mini';
 import { failuresIn } from '../formats/failures.js';
 import { hasExpired } from '../formats/remarks.js';
 import { singleLine } from '../io/text.js';
+import { partsOfUnfinished } from '../journal/builder.js';
 import type { Journal, Known } from '../journal/model.js';
 import { failuresOf, isGood, phasesOf } from '../journal/verdict.js';
 import { patternOf, readList } from './lists.js';
@@ -50,7 +51,7 @@ export class KnownFailures {
 
   /** An entry that still holds comes before one that has expired. */
   find(test: string, message: string): Known | undefined {
-    const matching = this.entries.filter((entry) => entry.test.test(test) && entry.message.test(message));
+    const matching = this.entries.filter((entry) => entry.test.test(test) && describes(entry.message, message));
     for (const entry of matching) this.used.add(entry);
     return (matching.find(({ known }) => !hasExpired(known)) ?? matching[0])?.known;
   }
@@ -72,6 +73,14 @@ export class KnownFailures {
       return faults.length > 0 ? `${place} (${known.link}) ${faults.join(', and ')}` : [];
     });
   }
+}
+
+/** A test that broke off quotes its last assert or command. An entry for that does not excuse a new crash or hang. */
+function describes(pattern: RegExp, message: string): boolean {
+  if (!pattern.test(message)) return false;
+  const unfinished = partsOfUnfinished(message);
+  if (!unfinished) return true;
+  return pattern.test(unfinished.cause) || !pattern.test(unfinished.stoppedAt);
 }
 
 function isWhollyKnown(journal: Journal): boolean {

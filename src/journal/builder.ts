@@ -145,6 +145,13 @@ export class JournalBuilder {
 export const unfinishedMessage = (cause: string, stoppedAt: string | undefined): string =>
   stoppedAt === undefined ? cause : `${cause}: it stopped ${stoppedAt}`;
 
+/** Takes such a message apart again, since JUnit and a history keep only its words. Gives nothing for any other message. */
+export function partsOfUnfinished(message: string): { cause: string; stoppedAt: string } | undefined {
+  const joint = /: it stopped (?=(?:in|after) the phase '|before its first phase)/.exec(message);
+  if (!joint) return undefined;
+  return { cause: message.slice(0, joint.index), stoppedAt: message.slice(joint.index + joint[0].length) };
+}
+
 /** The rule of shell/core/tally.sh. A result that the input claims can only make a phase worse, or skip it. */
 function settle(phase: PhaseDraft, end: Time | undefined): void {
   let failures = 0;

@@ -82,7 +82,32 @@ test.each([
   expect(outcomes(read('results/junit.xml')).join()).not.toContain('skipped');
 });
 
-test('nor is a preparation that keeps the tests from running', () => {
+test.each([
+  ['disk is full', 'rlFail "disk is full"; exit 0'],
+  ['^.*disk', 'rlFail "disk is full"; kill -9 $$'],
+  ['disk is full', 'rlPass "disk is full"; exit 0'],
+  ['sleep', 'rlRun "sleep 300"'],
+  ['Test', 'exit 0'],
+])('the entry %s does not cover a test that breaks off in `%s`', (message, body) => {
+  suite({ t: libraryTest(body) });
+  know({ message });
+  expect(accepting('--timeout', '3s').status).toBe(2);
+  for (const input of ['results', 'results/junit.xml']) {
+    const { stdout } = burette(['convert', input, '--to', 'junit', '--known', 'known.yaml', '--accept-known']);
+    expect(junitCases(stdout).at(-1).outcome).toBe('error');
+  }
+});
+
+test('an entry that names the cause of a break may also name its place', () => {
+  suite({ t: libraryTest('rlPass mounted; exit 0') });
+  const statusWith = (message) => {
+    know({ message });
+    return accepting().status;
+  };
+  expect(['did not finish', 'did not finish.*mounted', 'did not finish.*other'].map(statusWith)).toEqual([0, 0, 2]);
+});
+
+test('a preparation that keeps the tests from running is not accepted', () => {
   tree({
     't.fmf': 'test: "true"',
     'plan.fmf': 'discover: {how: fmf}\nexecute: {how: tmt}\nprepare: {script: "false"}',
