@@ -19,6 +19,7 @@ export const factLabels: ReadonlyMap<string, string> = new Map(
     repository: 'Repository',
     library: 'Library',
     unsupported: 'Warning',
+    doubt: 'Warning',
     package: 'Package',
     pkgdetails: 'Installed',
     pkgnotinstalled: 'Not installed',

@@ -6,7 +6,7 @@ import { hasExpired } from '../formats/remarks.js';
 import { singleLine } from '../io/text.js';
 import { partsOfUnfinished } from '../journal/builder.js';
 import type { Journal, Known } from '../journal/model.js';
-import { failuresOf, isGood, phasesOf } from '../journal/verdict.js';
+import { doubtFact, factOf, failuresOf, isGood, phasesOf } from '../journal/verdict.js';
 import { patternOf, readList } from './lists.js';
 import { withRemarks } from './remarks.js';
 
@@ -46,6 +46,7 @@ export function readKnown(file: string): KnownEntry[] {
 /** Matches the entries against the failures of one run, and remembers which it has used. */
 export class KnownFailures {
   private readonly used = new Set<KnownEntry>();
+  private readonly refusals: string[] = [];
 
   constructor(private readonly entries: readonly KnownEntry[]) {}
 
@@ -59,12 +60,16 @@ export class KnownFailures {
   /** Gives each failure its link. With `accept`, a test is accepted if they all have one that holds. */
   mark(journal: Journal, accept: boolean): Journal {
     const marked = withRemarks(journal, ({ assert }) => ({ known: this.find(journal.name, assert.message) }));
-    return accept && isWhollyKnown(marked) ? { ...marked, accepted: true } : marked;
+    if (!accept || !isWhollyKnown(marked)) return marked;
+    const doubt = factOf(journal, doubtFact);
+    if (doubt === undefined) return { ...marked, accepted: true };
+    this.refusals.push(singleLine(`${journal.name} is not accepted, although its failures are known. ${doubt}`));
+    return marked;
   }
 
-  /** A sentence for each entry that has expired, or that has matched nothing. */
+  /** A sentence for each entry that has expired, or that has matched nothing, and for each test that was not to be believed. */
   complaints(): string[] {
-    return this.entries.flatMap((entry) => {
+    const ofEntries = this.entries.flatMap((entry) => {
       const { place, known } = entry;
       const faults = [
         hasExpired(known) && `expired on ${known.until ?? ''}`,
@@ -72,6 +77,7 @@ export class KnownFailures {
       ].filter(Boolean);
       return faults.length > 0 ? `${place} (${known.link}) ${faults.join(', and ')}` : [];
     });
+    return [...ofEntries, ...this.refusals];
   }
 }
 

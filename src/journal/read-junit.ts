@@ -15,7 +15,7 @@ const largest = 64 * mebibyte;
 
 // Maven lists every property of its virtual machine. These are the ones that mean something here.
 const knownFacts =
-  /^(?:test_id|package|pkgdetails|pkgnotinstalled|release|hostname|arch|hw_\w+|purpose|subject(?:_type)?|scenario|testcase|system_(?:architecture|variant)|ignore_failure|skipped)$/;
+  /^(?:test_id|package|pkgdetails|pkgnotinstalled|release|hostname|arch|hw_\w+|purpose|subject(?:_type)?|scenario|testcase|system_(?:architecture|variant)|ignore_failure|skipped|doubt)$/;
 
 const childrenOf = (element: XmlElement, ...tags: string[]): XmlElement[] =>
   element.children.filter(({ tag }) => tags.includes(tag));

@@ -67,6 +67,8 @@ export function problemOf(journal: Journal): Problem | undefined {
 
 /** The fact that names the reported SKIP with which a test bowed out. */
 export const skippedFact = 'skipped';
+/** The fact that says why a test that failed could not be believed even without its failures. */
+export const doubtFact = 'doubt';
 
 /** The result of the whole test: ERROR if it has a problem, SKIP if it or all its phases were skipped, else its worst phase. */
 export function verdictOf(journal: Journal): Result {

@@ -98,6 +98,30 @@ test.each([
   }
 });
 
+test.each([
+  ['for n in $((1 / 0)); do rlFail new; done', 'The shell gave up a command of the test'],
+  ['bash -c "rlAssertExists /absent"', 'An assert or a report never ran'],
+])('a known failure does not excuse the checks that `%s` loses', (body, doubt) => {
+  suite({ t: libraryTest(`rlFail "disk is full"\n${body}\n:`) });
+  know({ message: 'full' });
+  const warning = `t is not accepted, although its failures are known. ${doubt}`;
+  const { status, stderr } = accepting();
+  expect([status, stderr, verdicts()]).toEqual([1, expect.stringContaining(warning), { t: 'FAIL' }]);
+  for (const input of ['results', 'results/junit.xml', 'results/tests/t/journal.xml']) {
+    const { stdout } = burette(['convert', input, '--to', 'junit', '--known', 'known.yaml', '--accept-known']);
+    expect([input, outcomes(stdout)]).toEqual([input, ['Test: failure']]);
+  }
+});
+
+test('nor does a failure that fmf expects', () => {
+  const expected = (name, body) => ({
+    [`${name}/main.fmf`]: 'framework: beakerlib\ntest: ./test.sh\nresult: xfail',
+    [`${name}/test.sh`]: libraryTest(`rlFail "disk is full"\n${body}\n:`),
+  });
+  tree({ ...expected('sound', ':'), ...expected('torn', 'for n in $((1 / 0)); do rlFail new; done') });
+  expect([burette(['run']).status, verdicts()]).toEqual([2, { '/sound': 'PASS', '/torn': 'ERROR' }]);
+});
+
 test('an entry that names the cause of a break may also name its place', () => {
   suite({ t: libraryTest('rlPass mounted; exit 0') });
   const statusWith = (message) => {

@@ -9,14 +9,14 @@ import { withConsole } from '../../journal/console/index.js';
 import type { Journal, Problem } from '../../journal/model.js';
 import { outputName } from '../../journal/running.js';
 import { localZone } from '../../journal/time.js';
-import { hasPhase, isGood, verdictOf } from '../../journal/verdict.js';
+import { doubtFact, hasPhase, isGood, verdictOf } from '../../journal/verdict.js';
 import type { Test } from '../test.js';
 import { type Ending, hasExited } from './ending.js';
 import { withExitStatus } from './exit-status.js';
 import { combine, readTestLogs, type TestLogs } from './journals.js';
 import { readCases } from './junit-lines.js';
-import { withResultRule } from './result-rule.js';
-import { breakdownOf, describeTrouble, doubtOf, type Evidence, type Trouble } from './trouble.js';
+import { asError, withResultRule } from './result-rule.js';
+import { breakdownOf, describeTrouble, doubtOf, type Evidence, type Trouble, troubleInOutput } from './trouble.js';
 
 export interface Try {
   readonly test: Test;
@@ -62,11 +62,21 @@ export async function judge(attempt: Try): Promise<Judgement> {
     directory: folder,
     workdir: attempt.remote ? test.directory : (journal.workdir ?? test.directory),
   };
+  const ruled = await byFmfRules(judged, trouble, evidence, output);
+  const hasOnlyFailed = usesLibrary && !judged.problem && !isGood(verdictOf(judged));
   return {
-    journal: await byFmfRules(judged, trouble, evidence, output),
+    journal: hasOnlyFailed ? withDoubt(ruled, troubleInOutput(evidence)) : ruled,
     aborted: logs.counted.some(({ aborted }) => aborted),
     untidy: logs.counted.some(({ owners, ended }) => owners.size > 0 && !ended),
   };
+}
+
+/** A failure may be excused, by fmf's `result` or as a known one. That must not also excuse checks that never ran. */
+function withDoubt(journal: Journal, doubt: Trouble | undefined): Journal {
+  if (!doubt) return journal;
+  const value = printable(describeTrouble(doubt));
+  if (isGood(verdictOf(journal))) return asError(journal, value);
+  return { ...journal, facts: [...journal.facts, { name: doubtFact, value }] };
 }
 
 /** Nothing in a test's definition changes the verdict of one that broke off. */

@@ -64,16 +64,17 @@ function missingJournal({ test, folder, excerpt, hasCases }: Evidence): Trouble 
 
 /** Why a test that looks good is not to be believed. */
 export function doubtOf(evidence: Evidence): Trouble | undefined {
-  const { test, exit, logs, lenient } = evidence;
-  const isLenient = lenient || logs.counted.some((log) => log.lenient);
-  const shown = isLenient ? undefined : troubleInOutput(evidence);
+  const { test, exit, logs } = evidence;
+  const shown = troubleInOutput(evidence);
   // In tmt's framework for BeakerLib, a journal that is whole decides alone.
   const ignoresStatus =
     test.fmf?.framework === 'beakerlib' && logs.counted.some(({ ended }) => ended) && !wasKilled(exit);
   return shown ?? (succeeded(exit) || ignoresStatus ? undefined : { kind: 'bad-exit', exit });
 }
 
-function troubleInOutput({ test, folder, logs }: Evidence): Trouble | undefined {
+/** Why some of the test's checks may never have reached its journal. */
+export function troubleInOutput({ test, folder, logs, lenient }: Evidence): Trouble | undefined {
+  if (lenient || logs.counted.some((log) => log.lenient)) return undefined;
   const files = new OwnFiles(
     test,
     logs.counted.flatMap((log) => [...log.files]),
