@@ -63,12 +63,18 @@ export async function judge(attempt: Try): Promise<Judgement> {
     workdir: attempt.remote ? test.directory : (journal.workdir ?? test.directory),
   };
   const ruled = await byFmfRules(judged, trouble, evidence, output);
-  const hasOnlyFailed = usesLibrary && !judged.problem && !isGood(verdictOf(judged));
   return {
-    journal: hasOnlyFailed ? withDoubt(ruled, troubleInOutput(evidence)) : ruled,
+    journal: withDoubt(ruled, doubtBehindFailure(judged, evidence)),
     aborted: logs.counted.some(({ aborted }) => aborted),
     untidy: logs.counted.some(({ owners, ended }) => owners.size > 0 && !ended),
   };
+}
+
+/** What would have made the test an ERROR, if its journal had no failure. */
+function doubtBehindFailure(judged: Journal, evidence: Evidence): Trouble | undefined {
+  const usesLibrary = evidence.logs.counted.some(({ started }) => started);
+  const hasOnlyFailed = !judged.problem && !isGood(verdictOf(judged));
+  return usesLibrary && hasOnlyFailed ? troubleInOutput(evidence) : undefined;
 }
 
 /** A failure may be excused, by fmf's `result` or as a known one. That must not also excuse checks that never ran. */
