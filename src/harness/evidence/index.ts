@@ -13,7 +13,7 @@ import { doubtFact, hasPhase, isGood, verdictOf } from '../../journal/verdict.js
 import type { Test } from '../test.js';
 import { type Ending, hasExited } from './ending.js';
 import { withExitStatus } from './exit-status.js';
-import { combine, readTestLogs, type TestLogs } from './journals.js';
+import { combine, hasStartedJournal, readTestLogs, type TestLogs } from './journals.js';
 import { readCases } from './junit-lines.js';
 import { asError, withResultRule } from './result-rule.js';
 import { breakdownOf, describeTrouble, doubtOf, type Evidence, type Trouble, troubleInOutput } from './trouble.js';
@@ -43,7 +43,7 @@ export async function judge(attempt: Try): Promise<Judgement> {
   const { test, folder, ending, head, lenient } = attempt;
   const output = printable(readTail(join(folder, outputName)));
   const { logs, unreadable } = logsOf(attempt);
-  const usesLibrary = logs.counted.some(({ started }) => started);
+  const usesLibrary = hasStartedJournal(logs);
   const found = together(explained(recordedBy(logs, ending), folder), readCases(join(folder, outputName), test.name));
   const hasCases = found !== undefined && hasPhase(found);
   const evidence: Evidence = { ...ending, test, folder, logs, unreadable, hasCases, excerpt: head + output, lenient };
@@ -72,9 +72,8 @@ export async function judge(attempt: Try): Promise<Judgement> {
 
 /** What would have made the test an ERROR, if its journal had no failure. */
 function doubtBehindFailure(judged: Journal, evidence: Evidence): Trouble | undefined {
-  const usesLibrary = evidence.logs.counted.some(({ started }) => started);
   const hasOnlyFailed = !judged.problem && !isGood(verdictOf(judged));
-  return usesLibrary && hasOnlyFailed ? troubleInOutput(evidence) : undefined;
+  return hasStartedJournal(evidence.logs) && hasOnlyFailed ? troubleInOutput(evidence) : undefined;
 }
 
 /** A failure may be excused, by fmf's `result` or as a known one. That must not also excuse checks that never ran. */
@@ -97,7 +96,7 @@ async function byFmfRules(
   if (!test.fmf || hasBrokenOff) return journal;
   const rule = wasKilled(exit) ? 'respect' : test.fmf.result;
   if (rule === 'custom') return (await import('./custom-results.js')).withCustomResults(journal, folder, output);
-  const goesByStatus = !hasCases && !logs.counted.some(({ started }) => started);
+  const goesByStatus = !hasCases && !hasStartedJournal(logs);
   const hasReported = logs.counted.some(({ reported }) => reported);
   return withResultRule(journal, rule, { exit, goesByStatus, hasReported, output });
 }

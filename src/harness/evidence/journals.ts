@@ -24,6 +24,9 @@ export interface TestLogs {
   readonly subjects: readonly TestLog[];
 }
 
+/** Whether a script of the test has called rlJournalStart. A log may also hold only reported results. */
+export const hasStartedJournal = ({ counted }: TestLogs): boolean => counted.some(({ started }) => started);
+
 /** `exited` says that the test ended by itself, with status 0. */
 export function readTestLogs(folder: string, remote: boolean, exited: boolean): TestLogs {
   const home = readHome(folder, exited);

@@ -8,7 +8,7 @@ import type { Test } from '../test.js';
 import { firstAbandonment, isFatal } from './abandoned.js';
 import { scanConsole, type Sighting, type Sign } from './console.js';
 import { describeStop, type Stop } from './ending.js';
-import type { TestLogs } from './journals.js';
+import { hasStartedJournal, type TestLogs } from './journals.js';
 import { OwnFiles } from './own-files.js';
 
 export type Trouble =
@@ -48,7 +48,7 @@ export function breakdownOf(evidence: Evidence): Trouble | undefined {
   if (logs.counted.some(({ aborted }) => aborted)) return undefined;
   if (exit.kind === 'signal') return { kind: 'killed', exit };
   if (unreadable !== undefined) return { kind: 'unreadable', cause: unreadable };
-  return logs.counted.some(({ started }) => started) ? undefined : missingJournal(evidence);
+  return hasStartedJournal(logs) ? undefined : missingJournal(evidence);
 }
 
 /** Why a test with no journal is no pass, even with status 0. */
